@@ -6,9 +6,10 @@ from wavedb.analytics.extremes.study import extremes
 from wavedb.analytics.refresh import refresh
 from wavedb.analytics.storms import storms
 from wavedb.analytics.summaries import summarize
-from wavedb.ingest import formats, synthetic
+from wavedb.ingest import synthetic
 from wavedb.ingest.layout import AnemometerHeight, InputFile, Reading, ReadOptions, StationFacts
 from wavedb.ingest.load import load
+from wavedb.ingest.readers import formats
 from wavedb.ingest.source import Source
 from wavedb.results import Result, Section
 from wavedb.store import DEFAULT_PATH, Store

@@ -49,14 +49,18 @@ VARIABLES = (
 )
 BY_COLUMN = {variable.column: variable for variable in VARIABLES}
 BIT = {variable.column: 1 << place for place, variable in enumerate(VARIABLES)}
-_MAIN_VARIABLE = {"waves": "hs", "wind": "wind_speed"}
+_COLUMNS = {variable.short_name: variable.column for variable in VARIABLES}
+_COLUMNS |= {"waves": "hs_m", "wind": "wind_speed_ms"}
+
+
+def column_named(word: str) -> str:
+    """The column that a word such as `hs`, `Waves` or `hs_m` stands for; else the word itself."""
+    word = word.strip().lower()
+    return _COLUMNS.get(word, word)
 
 
 def find_variable(name: str) -> Variable:
-    """The variable called `name`, with or without its unit suffix, in any letter case."""
-    word = name.strip().lower()
-    for variable in VARIABLES:
-        if _MAIN_VARIABLE.get(word, word) in (variable.column, variable.short_name):
-            return variable
+    if (column := column_named(name)) in BY_COLUMN:
+        return BY_COLUMN[column]
     known = ", ".join(variable.short_name for variable in VARIABLES)
     raise UsageError(f"there is no variable {name!r}; choose from {known}")

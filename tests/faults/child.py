@@ -28,10 +28,11 @@ from threading import BrokenBarrierError
 import duckdb
 
 import wavedb.warehouse  # noqa: F401 (imported once here, for all the children)
-from wavedb import opening, store
+from wavedb import store
 from wavedb.cli import build_app
 from wavedb.ingest import load
 from wavedb.sql import catalog
+from wavedb.store import opening
 
 WATCHED = {
     duckdb: ["connect"],

@@ -6,8 +6,8 @@ import pytest
 from support import at, column, put
 
 import wavedb
-from wavedb import opening
 from wavedb.sql import catalog
+from wavedb.store import opening
 
 STORY = {
     "select station_id, name, depth_m, list_years from stations": [

@@ -8,7 +8,7 @@ import pytest
 from support import column, ndbc_file, put, run, wavy
 
 import wavedb
-from wavedb import opening
+from wavedb.store import opening
 
 
 @contextmanager

@@ -7,9 +7,9 @@ import pytest
 from support import HEADER, at, column, ndbc_file, put, rows, run, source, wavy
 
 from wavedb import WavedbError
-from wavedb.ingest import records
 from wavedb.ingest.layout import Standing
 from wavedb.ingest.load import load
+from wavedb.ingest.storing import records
 
 HEIGHTS = "select hs_m from observations order by time_utc"
 

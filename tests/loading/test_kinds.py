@@ -9,7 +9,7 @@ from scipy import stats
 from support import column, ndbc_file, put, rows, run, wavy
 
 from wavedb import NotEnoughData, UsageError
-from wavedb.ingest import archives
+from wavedb.ingest.inputs import archives
 
 
 def test_each_file_in_a_zip_loads_or_fails_by_itself(warehouse, tmp_path):

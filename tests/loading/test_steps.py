@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support import broken_record
 
-from wavedb.ingest.steps import steps_and_weights
+from wavedb.ingest.merging.steps import steps_and_weights
 
 
 def in_hours(hours):

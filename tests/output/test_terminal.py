@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from wavedb.output.cells import format_cells
 from wavedb.output.naming import distinct_names, heading_of, unit_of
+from wavedb.output.rounding import format_cells
 from wavedb.output.terminal import printable, render_page
 from wavedb.output.text import width
 from wavedb.results import Section, Table

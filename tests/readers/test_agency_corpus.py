@@ -8,8 +8,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from wavedb.errors import SkippedFile
-from wavedb.ingest import formats
 from wavedb.ingest.layout import InputFile, ReadOptions
+from wavedb.ingest.readers import formats
 
 
 def read(path, name=None):

@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from wavedb.errors import SkippedFile, UnreadableFile
-from wavedb.ingest import formats
 from wavedb.ingest.layout import AnemometerHeight, InputFile, ReadOptions, Standing
+from wavedb.ingest.readers import formats
 
 COUNT = 30
 TIMES = [datetime(1999, 12, 30) + timedelta(hours=3 * step) for step in range(COUNT)]

@@ -6,9 +6,9 @@ from numpy import nan
 from numpy.testing import assert_allclose
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.partitions import with_totals
-from wavedb.ingest.readers.bands import band_widths
-from wavedb.ingest.shore import with_true_directions
+from wavedb.ingest.checks.shore import with_true_directions
+from wavedb.ingest.readers.common.bands import band_widths
+from wavedb.ingest.readers.common.partitions import with_totals
 
 NDBC_46 = np.r_[np.arange(325, 926, 50), np.arange(1000, 3501, 100), np.arange(3650, 4851, 200)]
 

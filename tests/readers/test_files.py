@@ -5,7 +5,7 @@ import duckdb
 import pytest
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import archives, files
+from wavedb.ingest.inputs import archives, files
 
 
 def touch(folder, *names):

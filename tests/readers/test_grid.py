@@ -3,8 +3,8 @@ import random
 import numpy as np
 import pytest
 
-from wavedb.ingest.readers import grid
-from wavedb.ingest.text import Lines
+from wavedb.ingest.inputs.text import Lines
+from wavedb.ingest.readers.common import grid
 
 
 def random_table(rng):

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from wavedb.ingest import files, formats
+from wavedb.ingest.inputs import files
 from wavedb.ingest.layout import ReadOptions, Standing
+from wavedb.ingest.readers import formats
 
 # In the order that every era has them, with the code for missing.
 MISSING = {

@@ -6,9 +6,9 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import formats
 from wavedb.ingest.layout import InputFile, ReadOptions, Standing
-from wavedb.ingest.readers.ndbc import station_in_name
+from wavedb.ingest.readers import formats
+from wavedb.ingest.readers.ndbc.headers import station_in_name
 
 NAN = np.nan
 OLD = "YY MM DD hh WD WSPD GST WVHT DPD APD MWD BAR ATMP WTMP DEWP VIS"

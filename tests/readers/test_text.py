@@ -1,7 +1,7 @@
 import pytest
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import text
+from wavedb.ingest.inputs import text
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])

@@ -11,7 +11,7 @@ import duckdb
 
 from wavedb.analytics import udfs
 from wavedb.errors import UsageError, WavedbError, first_line, query_fault
-from wavedb.ingest.text import Lines
+from wavedb.ingest.inputs.text import Lines
 from wavedb.results import Result, Section, Table
 from wavedb.store import WOULD_WRITE, Store
 

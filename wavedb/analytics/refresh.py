@@ -6,7 +6,7 @@ from wavedb.analytics import stats
 from wavedb.analytics.extremes.study import draw
 from wavedb.analytics.saved import as_json, save_fits, store_rows
 from wavedb.analytics.standard import RESAMPLES, RULE, STORM_RULE, standard_curves, standard_levels
-from wavedb.ingest.registry import SAVED_TABLES
+from wavedb.ingest.storing.registry import SAVED_TABLES
 from wavedb.results import Result, Row, Section, Table
 from wavedb.selection import Selection, Stations, find_stations
 from wavedb.store import Store

@@ -6,13 +6,13 @@ from itertools import chain
 from typing import TYPE_CHECKING, Union, cast
 
 from wavedb.errors import UsageError
-from wavedb.ingest import files
+from wavedb.ingest.inputs import files
 from wavedb.ingest.layout import ReadOptions
 from wavedb.ingest.options import Pairs, by_role, conventions, list_years, position
 from wavedb.ingest.reading import Item, Progress, Unloaded, read_files, read_frame
 from wavedb.ingest.receipt import Receipt
 from wavedb.ingest.source import Source
-from wavedb.ingest.versions import store_sources
+from wavedb.ingest.storing.versions import store_sources
 from wavedb.results import Result
 from wavedb.selection import listed, station_name, within
 from wavedb.store import Store

@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wavedb.errors import SkippedFile, UnreadableFile
-from wavedb.ingest import files, formats
-from wavedb.ingest.conventions import settle_directions
+from wavedb.ingest.checks.conventions import settle_directions
+from wavedb.ingest.inputs import files
 from wavedb.ingest.layout import ReadOptions
+from wavedb.ingest.readers import formats
 from wavedb.ingest.source import Source
 
 if TYPE_CHECKING:

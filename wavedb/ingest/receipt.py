@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wavedb.ingest.reading import Unloaded
 from wavedb.ingest.source import Source
-from wavedb.ingest.versions import FAILED, UNCHANGED, Outcome
+from wavedb.ingest.storing.versions import FAILED, UNCHANGED, Outcome
 from wavedb.results import Result, Row, Section, Table
 from wavedb.store import Store
 from wavedb.wording import counted, some_of

@@ -9,12 +9,12 @@ import duckdb
 import numpy as np
 
 from wavedb.errors import WavedbError, first_line
+from wavedb.ingest.merging.rows import null_as_nan
 from wavedb.ingest.reading import Progress
-from wavedb.ingest.rows import null_as_nan
 from wavedb.lake import layout, work
 from wavedb.lake.export import in_parts
 from wavedb.results import Row
-from wavedb.sql import schema
+from wavedb.store import schema
 
 
 def run(lake: str, draft: str, resamples: int, progress: Progress | None) -> tuple[Row, list[str]]:

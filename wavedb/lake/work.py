@@ -13,8 +13,8 @@ from wavedb.analytics.saved import as_json
 from wavedb.analytics.standard import RULE, STORM_RULE, standard_curves, standard_levels
 from wavedb.errors import NotEnoughData
 from wavedb.ingest.layout import Floats, Times
-from wavedb.ingest.rows import seconds_of
-from wavedb.ingest.steps import steps_and_weights
+from wavedb.ingest.merging.rows import seconds_of
+from wavedb.ingest.merging.steps import steps_and_weights
 from wavedb.lake.layout import STEPS
 from wavedb.results import Row
 from wavedb.selection import Selection

@@ -4,9 +4,9 @@ from datetime import datetime
 from typing import Any
 
 from wavedb.errors import UsageError, WavedbError
-from wavedb.ingest import registry
-from wavedb.ingest.quality import ACCEPTED, FAIL, SUSPECT
-from wavedb.ingest.records import Span, rebuild
+from wavedb.ingest.merging.quality import ACCEPTED, FAIL, SUSPECT
+from wavedb.ingest.storing import registry
+from wavedb.ingest.storing.records import Span, rebuild
 from wavedb.results import Result, Section, Table
 from wavedb.selection import Moment, Stations, find_stations, time_range
 from wavedb.store import Store

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from wavedb.errors import UsageError, WavedbError
-from wavedb.ingest.changes import Changes
+from wavedb.ingest.storing.changes import Changes
 from wavedb.results import Result, Row, Section, Table
 from wavedb.selection import Stations, find_stations, listed
 from wavedb.store import Store

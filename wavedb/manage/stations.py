@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 
 from wavedb.errors import UsageError
-from wavedb.ingest import registry
-from wavedb.ingest.changes import Changes
 from wavedb.ingest.layout import AnemometerHeight, StationFacts
+from wavedb.ingest.storing import registry
+from wavedb.ingest.storing.changes import Changes
 from wavedb.results import Result, Section
 from wavedb.selection import Moment, Stations, find_stations, listed, time_range, within
 from wavedb.store import Store

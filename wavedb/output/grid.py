@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from wavedb.output.cells import Column
+from wavedb.output.rounding import Column
 from wavedb.output.text import pad, width, wrap
 
 PAGE_WIDTH = 100

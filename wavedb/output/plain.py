@@ -5,7 +5,7 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
-from wavedb.output.cells import blob_text
+from wavedb.output.rounding import blob_text
 
 
 def plain(value: Any) -> Any:

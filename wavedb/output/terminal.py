@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from wavedb.output.cells import Column, format_columns
 from wavedb.output.grid import PAGE_WIDTH, fits_page, render_grid
+from wavedb.output.rounding import Column, format_columns
 from wavedb.output.text import printable, wrap
 from wavedb.results import Section, Table
 

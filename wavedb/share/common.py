@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from wavedb.filenames import log_of
 from wavedb.store import Store
+from wavedb.store.filenames import log_of
 
 
 def identifier(name: str) -> str:

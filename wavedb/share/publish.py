@@ -8,13 +8,13 @@ from pathlib import Path
 import duckdb
 
 from wavedb.errors import WavedbError, first_line, interruptible, is_corruption
-from wavedb.filenames import log_of
-from wavedb.ingest.registry import SAVED_TABLES
-from wavedb.opening import STORAGE_VERSION
+from wavedb.ingest.storing.registry import SAVED_TABLES
 from wavedb.results import Result, Section, Table
 from wavedb.share.common import identifier, literal
 from wavedb.share.snapshots import check_target, marking
 from wavedb.store import Store
+from wavedb.store.filenames import log_of
+from wavedb.store.opening import STORAGE_VERSION
 from wavedb.wording import counted, some_of
 
 

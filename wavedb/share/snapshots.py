@@ -8,9 +8,9 @@ from pathlib import Path
 import duckdb
 
 from wavedb.errors import UsageError, WavedbError
-from wavedb.filenames import check_log_can_be_kept, is_duckdb_file
 from wavedb.share.common import is_warehouse_itself, literal
 from wavedb.store import Store
+from wavedb.store.filenames import check_log_can_be_kept, is_duckdb_file
 from wavedb.wording import counted
 
 # Only a snapshot has this table. It lists the files that were published, not those loaded since.

@@ -10,8 +10,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import formats
 from wavedb.ingest.layout import AnemometerHeight, InputFile, ReadOptions, Standing
+from wavedb.ingest.readers import formats
 
 netCDF4 = pytest.importorskip("netCDF4")
 

@@ -5,8 +5,8 @@ import pytest
 from support import column, run
 
 import wavedb
-from wavedb.ingest import formats
 from wavedb.ingest.layout import InputFile, ReadOptions, Standing
+from wavedb.ingest.readers import formats
 
 netCDF4 = pytest.importorskip("netCDF4")
 

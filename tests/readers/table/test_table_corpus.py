@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from wavedb.ingest import formats
 from wavedb.ingest.layout import InputFile, ReadOptions
+from wavedb.ingest.readers import formats
 
 
 def read(path, station="A", **options):

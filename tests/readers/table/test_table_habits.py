@@ -3,8 +3,8 @@
 import pytest
 
 from tests.support import rows, run
-from wavedb.ingest import formats
 from wavedb.ingest.layout import InputFile, ReadOptions
+from wavedb.ingest.readers import formats
 
 STAMP = "2020-07-13 15:00"
 

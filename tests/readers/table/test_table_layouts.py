@@ -12,9 +12,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import formats, units
 from wavedb.ingest.layout import InputFile, ReadOptions
-from wavedb.ingest.readers import table
+from wavedb.ingest.readers import formats, table
+from wavedb.ingest.readers.common import units
 
 NOON = "2020-01-13T12:00:00"
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from wavedb.analytics.durations.damage import DamageCurve
 from wavedb.errors import UnreadableFile, WavedbError
-from wavedb.ingest.text import Lines, is_binary
-from wavedb.ingest.units import knows, to_si
+from wavedb.ingest.inputs.text import Lines, is_binary
+from wavedb.ingest.readers.common.units import knows, to_si
 
 _MOST_BYTES = 1_000_000
 _HIGHEST_M = 40

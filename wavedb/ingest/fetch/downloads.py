@@ -6,11 +6,11 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.archives import without_gzip
 from wavedb.ingest.fetch import content
 from wavedb.ingest.fetch.addresses import Remote
 from wavedb.ingest.fetch.cache import Cache, Entry
 from wavedb.ingest.fetch.server import Answer, DownloadFailed, GaveUp, Server
+from wavedb.ingest.inputs.archives import without_gzip
 from wavedb.ingest.layout import Reading
 from wavedb.ingest.reading import Progress
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from pathlib import Path
 
 from wavedb.ingest.fetch.downloads import CACHED, DOWNLOADED, FAILED, MISSING, UNCHECKED, Download
-from wavedb.ingest.versions import UNCHANGED
+from wavedb.ingest.storing.versions import UNCHANGED
 from wavedb.results import Result, Section, Table
 from wavedb.wording import counted
 

@@ -1,1 +1,1 @@
-"""One module per file format. Each turns an `InputFile` into a `Reading`."""
+"""Second: one module or folder per format. Each turns an `InputFile` into a `Reading`."""

@@ -7,11 +7,11 @@ from datetime import UTC, datetime
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 import wavedb
-from wavedb.output.cells import format_columns
 from wavedb.output.report.findings import findings, highest_storms
 from wavedb.output.report.plan import STORMS
 from wavedb.output.report.provenance import provenance
 from wavedb.output.report.studies import Outcome
+from wavedb.output.rounding import format_columns
 from wavedb.output.text import printable
 from wavedb.results import Section
 from wavedb.selection import Selection

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from wavedb.manage.flags import qc
 from wavedb.manage.sources import sources
 from wavedb.manage.stations import stations
-from wavedb.output.cells import format_columns
+from wavedb.output.rounding import format_columns
 from wavedb.results import Row, Section, Table
 from wavedb.selection import Selection
 from wavedb.store import Store

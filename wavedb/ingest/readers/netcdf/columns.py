@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import units
 from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions
+from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.netcdf import flags
 from wavedb.ingest.readers.netcdf.fields import Field, Index, find, named_by_user
 from wavedb.ingest.readers.netcdf.meanings import (

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wavedb.ingest import units
 from wavedb.ingest.layout import AnemometerHeight, Series, StationFacts
+from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.netcdf.columns import Column
 from wavedb.ingest.readers.netcdf.fields import Field, find
 from wavedb.ingest.readers.netcdf.places import coordinate, east_positive

@@ -8,7 +8,7 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Integers, Mask, Reading, ReadOptions
-from wavedb.ingest.readers.distances import distances_km
+from wavedb.ingest.readers.common.distances import distances_km
 from wavedb.ingest.readers.netcdf.fields import Field, Index, named_by_user
 
 MOST_STATIONS = 1000

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from wavedb.ingest.layout import Floats, Spectra
-from wavedb.ingest.readers.bands import band_widths
+from wavedb.ingest.readers.common.bands import band_widths
 from wavedb.ingest.readers.netcdf import flags
 from wavedb.ingest.readers.netcdf.columns import HERTZ, Column, measured
 from wavedb.ingest.readers.netcdf.fields import Field, find

@@ -7,7 +7,7 @@ from typing import Any
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Reading, ReadOptions, Standing
-from wavedb.ingest.readers.named_stations import warn_not_held
+from wavedb.ingest.readers.common.named_stations import warn_not_held
 from wavedb.ingest.readers.netcdf import facts, flags
 from wavedb.ingest.readers.netcdf.columns import Column, candidates
 from wavedb.ingest.readers.netcdf.fields import Field, attributes_of, groups_of, named_by_user

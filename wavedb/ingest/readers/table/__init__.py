@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import text
+from wavedb.ingest.inputs import text
 from wavedb.ingest.layout import InputFile, Reading, ReadOptions
 from wavedb.ingest.readers.table import sources
 from wavedb.ingest.readers.table.assemble import assemble

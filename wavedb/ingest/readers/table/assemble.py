@@ -6,18 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wavedb.errors import UnreadableFile
+from wavedb.ingest.inputs.text import Lines
 from wavedb.ingest.layout import Floats, Reading, ReadOptions, Series, Spectra, StormList, Times
-from wavedb.ingest.partitions import with_totals
-from wavedb.ingest.readers import named_stations, ndbc
+from wavedb.ingest.readers.common import named_stations
+from wavedb.ingest.readers.common.partitions import with_totals
+from wavedb.ingest.readers.ndbc import headers
 from wavedb.ingest.readers.table import facts, headings, long_form, providers, spectra
-from wavedb.ingest.readers.table.cells import Cells, distinct
 from wavedb.ingest.readers.table.flags import read_flags
 from wavedb.ingest.readers.table.header import Header, fit, is_data
 from wavedb.ingest.readers.table.plan import Plan, list_names, make_plan
 from wavedb.ingest.readers.table.summaries import reject_summaries
+from wavedb.ingest.readers.table.text_columns import Cells, distinct
 from wavedb.ingest.readers.table.times import read_times
 from wavedb.ingest.readers.table.values import read_values
-from wavedb.ingest.text import Lines
 from wavedb.variables import BY_COLUMN
 
 _OF_STORMS = ("hs_m", "tp_s", "wave_dir_deg", "wave_dir_shore_deg", "duration")
@@ -168,7 +169,7 @@ def _wanted(
         if present:
             reading.notes.append(f"the station column names {', '.join(list(present)[:12])}")
         return {present[name]: station for name, station in chosen.items()}
-    station = (options.station or "").strip() or ndbc.station_in_name(file_name)
+    station = (options.station or "").strip() or headers.station_in_name(file_name)
     if not station:
         raise UnreadableFile("the table does not say which station it is of; give --station")
     return {present[""]: station}

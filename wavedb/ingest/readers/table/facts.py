@@ -6,10 +6,10 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import AnemometerHeight, Floats, Mask, Reading, StationFacts, Times
-from wavedb.ingest.readers.distances import distances_km
+from wavedb.ingest.readers.common.distances import distances_km
 from wavedb.ingest.readers.table import numbers
-from wavedb.ingest.readers.table.cells import Cells
 from wavedb.ingest.readers.table.plan import Plan
+from wavedb.ingest.readers.table.text_columns import Cells
 
 _LIMITS = {"latitude": 90, "longitude": 360}
 _FAR_KM = 50  # well beyond a mooring's swing, or its shift between deployments

@@ -4,8 +4,8 @@ import numpy as np
 
 from wavedb.ingest.layout import Mask, Reading
 from wavedb.ingest.readers.table import providers
-from wavedb.ingest.readers.table.cells import Cells, distinct
 from wavedb.ingest.readers.table.plan import Plan
+from wavedb.ingest.readers.table.text_columns import Cells, distinct
 from wavedb.variables import BY_COLUMN
 
 

@@ -4,7 +4,7 @@ import csv
 import re
 from dataclasses import dataclass, replace
 
-from wavedb.ingest import text
+from wavedb.ingest.inputs import text
 from wavedb.ingest.layout import ReadOptions
 from wavedb.ingest.readers.table import headings, stacked
 from wavedb.variables import BY_COLUMN

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from wavedb.ingest import units
+from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.table.vocabulary import look_up
 from wavedb.variables import BY_COLUMN
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from wavedb.errors import UnreadableFile
+from wavedb.ingest.inputs.text import Lines
 from wavedb.ingest.readers.table import headings
-from wavedb.ingest.readers.table.cells import Cells, distinct
 from wavedb.ingest.readers.table.header import Header
-from wavedb.ingest.text import Lines
+from wavedb.ingest.readers.table.text_columns import Cells, distinct
 
 _MOST_PARAMETERS = 60
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Mask
-from wavedb.ingest.readers.table.cells import Texts, distinct
+from wavedb.ingest.readers.table.text_columns import Texts, distinct
 
 _BLOCK = 65_536
 _MISSING = re.compile(

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import text
-from wavedb.ingest.archives import MAX_UNPACKED_BYTES
+from wavedb.ingest.inputs import text
+from wavedb.ingest.inputs.archives import MAX_UNPACKED_BYTES
 
 if TYPE_CHECKING:
     from pandas import DataFrame

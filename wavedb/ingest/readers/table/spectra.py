@@ -7,10 +7,10 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions
-from wavedb.ingest.readers import bands
+from wavedb.ingest.readers.common import bands
 from wavedb.ingest.readers.table import numbers
-from wavedb.ingest.readers.table.cells import Cells
 from wavedb.ingest.readers.table.plan import Column
+from wavedb.ingest.readers.table.text_columns import Cells
 
 _FREQUENCY = re.compile(r"(?:[a-z]{1,7}[_ =(]?)?(\d?[.,]\d+) ?(?:hz)?\)?", re.IGNORECASE)
 _FEWEST_BANDS = 3

@@ -6,7 +6,7 @@ import numpy as np
 
 from wavedb.ingest.layout import Floats, Reading, Times
 from wavedb.ingest.readers.table import headings
-from wavedb.ingest.readers.table.cells import Cells
+from wavedb.ingest.readers.table.text_columns import Cells
 
 _LABEL = re.compile(
     r"total|sum|summe|somme|suma|mean|average|avg|mittelwert|moyenne|media|median|count"

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import units
 from wavedb.ingest.layout import Floats, Reading, ReadOptions, Times
+from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.table import numbers, stamps, zones
-from wavedb.ingest.readers.table.cells import Cells, Texts, distinct
 from wavedb.ingest.readers.table.plan import Plan
+from wavedb.ingest.readers.table.text_columns import Cells, Texts, distinct
 
 _FIRST_YEAR, _LAST_YEAR = 1800, 2199
 _DAY_S = 86_400

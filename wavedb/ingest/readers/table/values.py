@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest import units
 from wavedb.ingest.layout import Floats, Reading, ReadOptions
+from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.table import headings, numbers, providers
-from wavedb.ingest.readers.table.cells import Cells
 from wavedb.ingest.readers.table.headings import KINDS
 from wavedb.ingest.readers.table.plan import Column, Plan, option_name
+from wavedb.ingest.readers.table.text_columns import Cells
 from wavedb.variables import BY_COLUMN
 
 _STORED_UNITS = {

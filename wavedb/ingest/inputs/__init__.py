@@ -1,0 +1,1 @@
+"""First: from paths to bytes, and from bytes to text."""

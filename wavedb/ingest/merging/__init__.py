@@ -1,0 +1,1 @@
+"""Fourth: a station's rows from all its files become one record a time, flagged and weighted."""

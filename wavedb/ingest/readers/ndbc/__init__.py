@@ -1,0 +1,1 @@
+"""NDBC's text products and station lists."""

@@ -1,0 +1,169 @@
+"""Runs queries and transactions on a warehouse file, and explains what goes wrong."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from wavedb.errors import WavedbError, first_line, interruptible, is_corruption, is_lock
+from wavedb.results import Table
+from wavedb.store import filenames
+from wavedb.store.opening import in_transaction, open_warehouse
+
+DEFAULT_PATH = "waves.duckdb"
+WOULD_WRITE = "the query would change the warehouse; add --write (write=True) to allow that"
+_FILE_FAULTS = (
+    duckdb.IOException,
+    duckdb.FatalException,
+    duckdb.SerializationException,
+    duckdb.TransactionException,
+    duckdb.OutOfMemoryException,
+)
+
+
+class Store:
+    """A warehouse file. It is opened on first use, and created then unless it must exist."""
+
+    def __init__(
+        self, path: str | os.PathLike[str], *, read_only: bool = False, must_exist: bool = False
+    ) -> None:
+        self.path = Path(path).expanduser()
+        self.read_only = read_only
+        self._must_exist = must_exist or read_only
+        self._connection: DuckDBPyConnection | None = None
+        self._is_closed = False
+        # Compacting looks at the whole file, so a small load may leave it to a later one.
+        self.compacts_on_close = True
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
+    ) -> None:
+        try:
+            self.close()
+        except WavedbError:
+            if error is None:  # otherwise the first failure is the one to report
+                raise
+
+    def close(self) -> None:
+        self._is_closed = True
+        if self._connection is not None:
+            connection, self._connection = self._connection, None
+            with self._file_faults(), connection:
+                if not self.read_only and filenames.log_of(self.path).exists():
+                    self._checkpoint(connection)
+
+    def _checkpoint(self, connection: DuckDBPyConnection) -> None:
+        """Closing does this too, but keeps quiet if it fails."""
+        try:
+            if not self.compacts_on_close:
+                connection.execute("set max_vacuum_tasks = 0")
+            with suppress(duckdb.TransactionException):  # another connection is still at work
+                connection.execute("checkpoint")
+        except duckdb.Error as error:
+            raise WavedbError(
+                f"cannot finish writing {self.path} ({first_line(error)}); the changes are safe in "
+                f"{filenames.log_of(self.path).name}, so keep it, make room and run this again"
+            ) from error
+
+    @property
+    def connection(self) -> DuckDBPyConnection:
+        if self._is_closed:
+            raise WavedbError(f"the connection to {self.path} is closed; connect again")
+        if self._connection is None:
+            with self._file_faults():
+                self._connection = open_warehouse(
+                    self.path, read_only=self.read_only, must_exist=self._must_exist
+                )
+                # DuckDB draws its bar on standard output, in the middle of a CSV.
+                self._connection.execute("set enable_progress_bar = false")
+        return self._connection
+
+    def query(
+        self, sql: str | duckdb.Statement, parameters: Sequence[Any] | Mapping[str, Any] = ()
+    ) -> Table:
+        with self._file_faults():
+            cursor = self.connection.execute(sql, parameters or None)
+            described = cursor.description or []
+            names, types = [d[0] for d in described], [str(d[1]) for d in described]
+            return Table(names, cursor.fetchall(), types)
+
+    def value(self, sql: str, parameters: Sequence[Any] = ()) -> Any:
+        """The first cell of a query's result, or None if it has no rows."""
+        rows = self.query(sql, parameters).rows
+        return rows[0][0] if rows else None
+
+    def call(self, macro: str, *arguments: Any, **named: Any) -> Table:
+        """All rows of a table macro."""
+        slots = ["?"] * len(arguments) + [f"{name} := ?" for name in named]
+        sql = f"select * from {macro}({', '.join(slots)})"
+        return self.query(sql, [*arguments, *named.values()])
+
+    def insert(self, table: str, rows: Sequence[Mapping[str, Any]]) -> None:
+        """Add rows that have the same keys, in one statement."""
+        if rows:
+            names = list(rows[0])
+            quoted = ", ".join(f'"{name}"' for name in names)
+            self.query(
+                f"insert into {table} ({quoted}) select {', '.join(['unnest(?)'] * len(names))}",
+                [[row[name] for row in rows] for name in names],
+            )
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All the changes made inside are stored, or none."""
+        with self._file_faults(), in_transaction(self.require_writable()):
+            yield
+
+    @contextmanager
+    def single_threaded(self) -> Iterator[None]:
+        threads = self.value("select current_setting('threads')")
+        self.query("set threads = 1")
+        try:
+            yield
+        finally:
+            # Through a cursor, since a failed transaction takes no more statements.
+            with suppress(duckdb.Error), self.connection.cursor() as cursor:
+                cursor.execute(f"set threads = {threads}")
+
+    def require_writable(self) -> DuckDBPyConnection:
+        if self.read_only:
+            raise WavedbError(f"{self.path} is open read-only; connect without read_only to write")
+        return self.connection
+
+    @contextmanager
+    def _file_faults(self) -> Iterator[None]:
+        try:
+            with interruptible():
+                yield
+        except _FILE_FAULTS as error:
+            raise WavedbError(self.explain(error)) from error
+        except duckdb.Error as error:
+            if is_corruption(error):
+                raise WavedbError(self.explain(error)) from error
+            raise
+
+    def explain(self, error: Exception) -> str:
+        cause = first_line(error)
+        if "launched in read-only mode" in cause:
+            return WOULD_WRITE
+        if is_lock(error):
+            holder = re.search(r"held in (.+? \(PID \d+\))", cause)
+            return (
+                f"{self.path} is locked by {holder[1] if holder else 'another program'}; close it "
+                "or try again, and point BI tools at a copy made by `wavedb publish`"
+            )
+        if re.search("corrupt|checksum|deserializ|could not read (all|enough)", cause, re.I):
+            return f"{self.path} is damaged ({cause}); restore a backup or load the files again"
+        return f"cannot use {self.path}: {cause}"

@@ -1,0 +1,177 @@
+"""Opens a warehouse file: creates it, refuses what is not one, and brings it up to date."""
+
+import os
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from wavedb.errors import WavedbError, first_line, is_lock
+from wavedb.sql import catalog
+from wavedb.store import filenames, schema, template
+
+# The newest format that DuckDB 1.x, which BI drivers embed, can open.
+STORAGE_VERSION = "v1.0.0"
+LOCK_WAIT_S = 3.0
+
+
+def open_warehouse(path: Path, *, read_only: bool, must_exist: bool) -> DuckDBPyConnection:
+    if path.is_dir():
+        raise WavedbError(f"{path} is a folder; give the warehouse file with --db")
+    if path.name.lower().partition(".")[0] == "wavedb_internal":
+        raise WavedbError(f"{path} is named like a schema inside it; choose another name")
+    if not read_only:
+        filenames.check_log_can_be_kept(path)
+    if not path.exists() or path.stat().st_size == 0:
+        if must_exist:
+            raise WavedbError(
+                f"there is no warehouse at {path}; load files with `wavedb ingest`, "
+                "try `wavedb demo`, or name another file with --db"
+            )
+        _create(path)
+    else:
+        _check_signature(path)
+        # Look before writing: opening for writing can alter a file that is then refused.
+        connection = _read_up_to_date(path)
+        if read_only:
+            return connection
+        connection.close()
+    filenames.remove_drafts(path)
+    return _connect(path, read_only=False)
+
+
+def _read_up_to_date(path: Path) -> DuckDBPyConnection:
+    deadline = time.monotonic() + LOCK_WAIT_S
+    while True:
+        with ExitStack() as stack:
+            connection = stack.enter_context(_connect(path, read_only=True))
+            if _is_current(path, connection):
+                stack.pop_all()
+                return connection
+        try:
+            _upgrade(path)
+        except duckdb.IOException as error:
+            # Whoever has the lock may be upgrading it, and then stay to read: look again.
+            if not is_lock(error) or time.monotonic() > deadline:
+                raise
+            time.sleep(0.02 + os.urandom(1)[0] / 2000)  # uneven, so that two do not keep step
+
+
+def _check_signature(path: Path) -> None:
+    try:
+        is_database = filenames.is_duckdb_file(path)
+    except OSError as error:
+        raise WavedbError(f"cannot read {path}: {error.strerror}") from error
+    if not is_database:
+        raise _not_a_warehouse(path)
+
+
+def _not_a_warehouse(path: Path) -> WavedbError:
+    return WavedbError(f"{path} is not a wavedb warehouse; name another file with --db")
+
+
+def _stored_version(path: Path, connection: DuckDBPyConnection) -> tuple[int, str]:
+    try:
+        query = "select schema_version, models_checksum from wavedb_internal.meta"
+        ((version, checksum),) = connection.execute(query).fetchall()
+    except (duckdb.CatalogException, duckdb.BinderException, ValueError) as error:
+        raise _not_a_warehouse(path) from error
+    if version > schema.current_version():
+        raise WavedbError(
+            f"{path} is from a newer release (schema version {version}; this one reads "
+            f"up to {schema.current_version()}); upgrade wavedb"
+        )
+    return version, checksum
+
+
+def _is_current(path: Path, connection: DuckDBPyConnection) -> bool:
+    current = (schema.current_version(), catalog.models_checksum())
+    return _stored_version(path, connection) == current
+
+
+def _upgrade(path: Path) -> None:
+    with _connect(path, read_only=False, waits=False) as connection:
+        try:
+            with in_transaction(connection):
+                schema.upgrade(connection, _stored_version(path, connection)[0])
+        except duckdb.Error as error:
+            raise WavedbError(
+                f"cannot bring {path} up to this release ({first_line(error)}); "
+                "it is unchanged, and still opens in the release that wrote it"
+            ) from error
+
+
+def _create(path: Path) -> None:
+    """Build the schema under another name, so that no one meets half a warehouse."""
+    if not path.parent.is_dir():
+        raise WavedbError(f"cannot create {path}: its folder does not exist")
+    filenames.check_no_log_is_left(path)
+    draft = filenames.new_draft(path)
+    try:
+        template.write_empty(draft, _build)
+        _move_unless_taken(draft, path)
+    except (OSError, duckdb.Error) as error:
+        if path.exists() and path.stat().st_size:
+            return  # another process made it first, and removed this draft
+        cause = first_line(error).replace(str(draft), str(path))
+        raise WavedbError(f"cannot create {path}: {cause}") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink(missing_ok=True)
+            Path(f"{draft}.wal").unlink(missing_ok=True)
+
+
+def _connect(path: Path, *, read_only: bool, waits: bool = True) -> DuckDBPyConnection:
+    deadline = time.monotonic() + (LOCK_WAIT_S if waits else 0)
+    while True:
+        try:
+            # An absolute path, because DuckDB gives prefixes such as `md:` a meaning.
+            return duckdb.connect(path.absolute(), read_only=read_only)
+        except duckdb.ConnectionException as error:
+            # This process has the file open in the other mode; reading can share that.
+            if read_only:
+                return duckdb.connect(path.absolute())
+            raise WavedbError(
+                f"{path} is open read-only in this program; close that connection first"
+            ) from error
+        except duckdb.IOException as error:
+            if not is_lock(error) or time.monotonic() > deadline:
+                raise
+            time.sleep(0.1)
+
+
+def create_database(path: Path) -> DuckDBPyConnection:
+    """A new, empty database file that DuckDB 1.x can open."""
+    return duckdb.connect(path, config={"storage_compatibility_version": STORAGE_VERSION})
+
+
+def _build(path: Path) -> None:
+    with create_database(path) as connection:
+        with in_transaction(connection):
+            schema.upgrade(connection, 0)
+        # Closing would keep quiet about a failure, and leave the schema in the draft's log.
+        connection.execute("checkpoint")
+
+
+def _move_unless_taken(draft: Path, path: Path) -> None:
+    # A link fails where another process has just created the file; a rename would replace it.
+    try:
+        os.link(draft, path)
+    except OSError:
+        if not path.exists() or path.stat().st_size == 0:
+            draft.replace(path)
+
+
+@contextmanager
+def in_transaction(connection: DuckDBPyConnection) -> Iterator[None]:
+    connection.begin()
+    try:
+        yield
+    except BaseException:
+        with suppress(duckdb.Error):
+            connection.rollback()
+        raise
+    connection.commit()
