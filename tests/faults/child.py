@@ -8,6 +8,7 @@ A job has `words`, and may have:
   migration    a folder to run as the next release's migration
   copies       how many children run at once; `{}` in a word becomes the child's number
   meet         all look at the file before any upgrades it, and hold it until all have read
+  slow         an upgrade takes longer than wavedb waits for another program's lock
 A moment is just before a statement or a file operation.
 """
 
@@ -32,8 +33,9 @@ from wavedb import store
 from wavedb.cli import build_app
 from wavedb.ingest import load
 from wavedb.sql import catalog
-from wavedb.store import opening
+from wavedb.store import opening, schema
 
+PATIENCE_S = 300  # only so that a broken test ends
 WATCHED = {
     duckdb: ["connect"],
     duckdb.DuckDBPyConnection: ["execute", "begin", "commit", "close", "__exit__"],
@@ -64,24 +66,36 @@ def watch(job, moments, bell):
 
 
 def meet(barrier):
-    upgrade, close = opening._upgrade, store.Store.close
+    read, close = opening._read_in_turn, store.Store.close
 
-    def upgrade_together(self):
-        opening._upgrade = upgrade
-        barrier.wait(20)
-        return upgrade(self)
+    def read_together(path):
+        opening._read_in_turn = read
+        barrier.wait(PATIENCE_S)
+        return read(path)
 
     def close_together(self):
         with suppress(BrokenBarrierError):
-            barrier.wait(20)
+            barrier.wait(PATIENCE_S)
         close(self)
 
-    opening._upgrade, store.Store.close = upgrade_together, close_together
+    opening._read_in_turn, store.Store.close = read_together, close_together
+
+
+def slow_down_upgrades():
+    upgrade = schema.upgrade
+
+    def upgrade_slowly(*arguments):
+        time.sleep(opening.LOCK_WAIT_S + 1)
+        upgrade(*arguments)
+
+    schema.upgrade = upgrade_slowly
 
 
 def restrict(job):
     if job.get("meet"):
         meet(job["meet"])
+    if job.get("slow"):
+        slow_down_upgrades()
     if "migration" in job:
         folders = [*catalog.migration_folders(), Path(job["migration"])]
         catalog.migration_folders = lambda: folders

@@ -30,11 +30,12 @@ def test_of_two_writers_each_loads_whole_or_names_the_lock(children, db, tmp_pat
     assert not list(tmp_path.glob(".*"))
 
 
-def test_two_readers_of_a_file_that_needs_an_upgrade_both_read(children, loaded):
+@pytest.mark.parametrize("slow", [False, True])
+def test_two_readers_of_a_file_that_needs_an_upgrade_both_read(children, loaded, slow):
     with duckdb.connect(loaded) as connection:
         connection.execute("update wavedb_internal.meta set models_checksum = 'older'")
     query = ["sql", "from mine", "--format", "csv"]
-    for outcome in children(loaded, *query, copies=2, meet=True):
+    for outcome in children(loaded, *query, copies=2, meet=True, slow=slow):
         assert (outcome.stderr, outcome.stdout.split()) == ("", ["x", "7"])
 
 

@@ -1,6 +1,7 @@
 import sqlite3
 import subprocess
 import sys
+import time
 from contextlib import closing, contextmanager
 
 import duckdb
@@ -8,7 +9,7 @@ import pytest
 from support import column, ndbc_file, put, run, wavy
 
 import wavedb
-from wavedb.store import opening
+from wavedb.store import opening, turns
 
 
 @contextmanager
@@ -84,6 +85,28 @@ def test_with_a_reader_on_the_file_reading_works_and_a_load_names_the_lock(
     assert refused.exit_code == 1
     assert "is locked by" in refused.stderr
     assert "wavedb publish" in refused.stderr
+
+
+def make_outdated(db):
+    with duckdb.connect(db) as connection:
+        connection.execute("update wavedb_internal.meta set models_checksum = 'older'")
+
+
+@pytest.mark.parametrize("read_only", [True, False])
+def test_another_programs_lock_is_not_waited_for_like_an_upgrade(db, monkeypatch, read_only):
+    make_outdated(db)
+    monkeypatch.setattr(opening, "LOCK_WAIT_S", 0.2)
+    started = time.monotonic()
+    with held_open(db, read_only):
+        assert "is locked by" in run(db, "stations").stderr
+    assert time.monotonic() - started < opening.UPGRADE_WAIT_S
+
+
+def test_a_turn_that_never_ends_does_not_block_for_ever(db, monkeypatch):
+    make_outdated(db)
+    monkeypatch.setattr(opening, "UPGRADE_WAIT_S", 0.2)
+    with turns.turn(db, deadline=float("inf")):
+        assert run(db, "stations").exit_code == 0
 
 
 def test_sql_changes_nothing_without_write_and_all_or_nothing_with_it(warehouse):

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -11,11 +11,12 @@ from duckdb import DuckDBPyConnection
 
 from wavedb.errors import WavedbError, first_line, is_lock
 from wavedb.sql import catalog
-from wavedb.store import filenames, schema, template
+from wavedb.store import filenames, schema, template, turns
 
 # The newest format that DuckDB 1.x, which BI drivers embed, can open.
 STORAGE_VERSION = "v1.0.0"
 LOCK_WAIT_S = 3.0
+UPGRADE_WAIT_S = 120.0  # for another wavedb; it is bounded since that one may be suspended
 
 
 def open_warehouse(path: Path, *, read_only: bool, must_exist: bool) -> DuckDBPyConnection:
@@ -40,24 +41,54 @@ def open_warehouse(path: Path, *, read_only: bool, must_exist: bool) -> DuckDBPy
             return connection
         connection.close()
     filenames.remove_drafts(path)
-    return _connect(path, read_only=False)
+    return _despite_locks(lambda: _connect(path, read_only=False))
 
 
 def _read_up_to_date(path: Path) -> DuckDBPyConnection:
-    deadline = time.monotonic() + LOCK_WAIT_S
+    try:
+        if connection := _read_if_current(path):
+            return connection
+    except duckdb.IOException as error:
+        if not is_lock(error):
+            raise
+    return _read_in_turn(path)
+
+
+def _read_in_turn(path: Path) -> DuckDBPyConnection:
+    """Upgrades happen only in a turn, so a lock that is met in one is no upgrade's."""
+    deadline = time.monotonic() + UPGRADE_WAIT_S
+
+    def attempt() -> DuckDBPyConnection:
+        with turns.turn(path, deadline):
+            # Look again first: whoever had the turn before may have upgraded it.
+            while not (connection := _read_if_current(path)):
+                _upgrade(path)
+            return connection
+
+    return _despite_locks(attempt)
+
+
+def _read_if_current(path: Path) -> DuckDBPyConnection | None:
+    with ExitStack() as stack:
+        connection = stack.enter_context(_connect(path, read_only=True))
+        current = (schema.current_version(), catalog.models_checksum())
+        if _stored_version(path, connection) != current:
+            return None
+        stack.pop_all()
+        return connection
+
+
+def _despite_locks(attempt: Callable[[], DuckDBPyConnection]) -> DuckDBPyConnection:
+    """Try until `LOCK_WAIT_S` after first meeting a lock."""
+    deadline = None
     while True:
-        with ExitStack() as stack:
-            connection = stack.enter_context(_connect(path, read_only=True))
-            if _is_current(path, connection):
-                stack.pop_all()
-                return connection
         try:
-            _upgrade(path)
+            return attempt()
         except duckdb.IOException as error:
-            # Whoever has the lock may be upgrading it, and then stay to read: look again.
-            if not is_lock(error) or time.monotonic() > deadline:
+            deadline = deadline or time.monotonic() + LOCK_WAIT_S
+            if not is_lock(error) or time.monotonic() >= deadline:
                 raise
-            time.sleep(0.02 + os.urandom(1)[0] / 2000)  # uneven, so that two do not keep step
+        time.sleep(0.05 + os.urandom(1)[0] / 2000)  # uneven, so that two do not keep step
 
 
 def _check_signature(path: Path) -> None:
@@ -87,13 +118,8 @@ def _stored_version(path: Path, connection: DuckDBPyConnection) -> tuple[int, st
     return version, checksum
 
 
-def _is_current(path: Path, connection: DuckDBPyConnection) -> bool:
-    current = (schema.current_version(), catalog.models_checksum())
-    return _stored_version(path, connection) == current
-
-
 def _upgrade(path: Path) -> None:
-    with _connect(path, read_only=False, waits=False) as connection:
+    with _connect(path, read_only=False) as connection:
         try:
             with in_transaction(connection):
                 schema.upgrade(connection, _stored_version(path, connection)[0])
@@ -124,23 +150,17 @@ def _create(path: Path) -> None:
             Path(f"{draft}.wal").unlink(missing_ok=True)
 
 
-def _connect(path: Path, *, read_only: bool, waits: bool = True) -> DuckDBPyConnection:
-    deadline = time.monotonic() + (LOCK_WAIT_S if waits else 0)
-    while True:
-        try:
-            # An absolute path, because DuckDB gives prefixes such as `md:` a meaning.
-            return duckdb.connect(path.absolute(), read_only=read_only)
-        except duckdb.ConnectionException as error:
-            # This process has the file open in the other mode; reading can share that.
-            if read_only:
-                return duckdb.connect(path.absolute())
-            raise WavedbError(
-                f"{path} is open read-only in this program; close that connection first"
-            ) from error
-        except duckdb.IOException as error:
-            if not is_lock(error) or time.monotonic() > deadline:
-                raise
-            time.sleep(0.1)
+def _connect(path: Path, *, read_only: bool) -> DuckDBPyConnection:
+    try:
+        # An absolute path, because DuckDB gives prefixes such as `md:` a meaning.
+        return duckdb.connect(path.absolute(), read_only=read_only)
+    except duckdb.ConnectionException as error:
+        # This process has the file open in the other mode; reading can share that.
+        if read_only:
+            return duckdb.connect(path.absolute())
+        raise WavedbError(
+            f"{path} is open read-only in this program; close that connection first"
+        ) from error
 
 
 def create_database(path: Path) -> DuckDBPyConnection:
