@@ -1,4 +1,4 @@
-"""The measured quantities: one name, unit and plausible range each."""
+"""The measured quantities: each declared once, for SQL, quality control and export."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -7,46 +7,121 @@ from wavedb.errors import UsageError
 
 Kind = Literal["height", "period", "direction", "speed", "pressure", "temperature", "level"]
 
+_CF_UNITS: dict[Kind, str] = {
+    "height": "m",
+    "period": "s",
+    "direction": "degree",
+    "speed": "m s-1",
+    "pressure": "hPa",
+    "temperature": "degree_Celsius",
+    "level": "m",
+}
+_PEAK = "period_at_variance_spectral_density_maximum"
+_MOMENT = "sea_surface_wave_mean_period_from_variance_spectral_density_{}_frequency_moment"
+
 
 @dataclass(frozen=True)
 class Variable:
-    """A column of `observations`. Values outside `lowest` to `highest` fail the range test."""
+    """A column of `observations`. Values outside `lowest` to `highest` fail the range test.
+
+    `description` is the column's comment. `long_name` and `standard_name` are its names in CF.
+    """
 
     column: str
-    short_name: str
     kind: Kind
     lowest: float
     highest: float
+    description: str
+    long_name: str
+    standard_name: str | None
     is_wave: bool = True
+
+    @property
+    def short_name(self) -> str:
+        """The column without its unit."""
+        return self.column.rpartition("_")[0]
+
+    @property
+    def cf_unit(self) -> str:
+        return _CF_UNITS[self.kind]
 
 
 # A variable's place in this list is its bit in the stored flag masks: append, never reorder.
+# A new one also needs a migration that adds its column to `records` and `contributions`.
 VARIABLES = (
-    Variable("hs_m", "hs", "height", 0, 25),
-    Variable("tp_s", "tp", "period", 0.5, 40),
-    Variable("tm01_s", "tm01", "period", 0.5, 40),
-    Variable("tm02_s", "tm02", "period", 0.5, 40),
-    Variable("te_s", "te", "period", 0.5, 40),
-    Variable("wave_dir_deg", "wave_dir", "direction", 0, 360),
-    Variable("hmax_m", "hmax", "height", 0, 45),
-    Variable("sea_hs_m", "sea_hs", "height", 0, 25),
-    Variable("sea_tp_s", "sea_tp", "period", 0.5, 40),
-    Variable("sea_dir_deg", "sea_dir", "direction", 0, 360),
-    Variable("swell_hs_m", "swell_hs", "height", 0, 25),
-    Variable("swell_tp_s", "swell_tp", "period", 0.5, 40),
-    Variable("swell_dir_deg", "swell_dir", "direction", 0, 360),
-    Variable("wave_dir_shore_deg", "wave_dir_shore", "direction", 0, 360),
-    Variable("sea_dir_shore_deg", "sea_dir_shore", "direction", 0, 360),
-    Variable("swell_dir_shore_deg", "swell_dir_shore", "direction", 0, 360),
-    Variable("wind_speed_ms", "wind_speed", "speed", 0, 80, is_wave=False),
-    Variable("gust_ms", "gust", "speed", 0, 115, is_wave=False),
-    Variable("wind_dir_deg", "wind_dir", "direction", 0, 360, is_wave=False),
-    Variable("pressure_hpa", "pressure", "pressure", 850, 1100, is_wave=False),
-    Variable("air_temp_c", "air_temp", "temperature", -60, 55, is_wave=False),
-    Variable("water_temp_c", "water_temp", "temperature", -4, 42, is_wave=False),
-    Variable("dewpoint_c", "dewpoint", "temperature", -70, 45, is_wave=False),
-    Variable("water_level_m", "water_level", "level", -20, 20, is_wave=False),
-)
+    Variable("hs_m", "height", 0, 25,
+             "Significant wave height, m.",
+             "significant wave height", "sea_surface_wave_significant_height"),
+    Variable("tp_s", "period", 0.5, 40,
+             "Peak period, s.",
+             "peak period", f"sea_surface_wave_{_PEAK}"),
+    Variable("tm01_s", "period", 0.5, 40,
+             "Mean period m0/m1, s.",
+             "mean period Tm01", _MOMENT.format("first")),
+    Variable("tm02_s", "period", 0.5, 40,
+             "Zero-crossing period sqrt(m0/m2), s.",
+             "zero-crossing period Tm02", _MOMENT.format("second")),
+    Variable("te_s", "period", 0.5, 40,
+             "Energy period m-1/m0, s.",
+             "energy period", _MOMENT.format("inverse")),
+    Variable("wave_dir_deg", "direction", 0, 360,
+             "Direction that the waves come from, degrees from true north.",
+             "wave direction", "sea_surface_wave_from_direction"),
+    Variable("hmax_m", "height", 0, 45,
+             "Height of the largest single wave, m.",
+             "maximum wave height", "sea_surface_wave_maximum_height"),
+    Variable("sea_hs_m", "height", 0, 25,
+             "Significant height of the wind sea, m.",
+             "significant wind sea height", "sea_surface_wind_wave_significant_height"),
+    Variable("sea_tp_s", "period", 0.5, 40,
+             "Peak period of the wind sea, s.",
+             "wind sea peak period", f"sea_surface_wind_wave_{_PEAK}"),
+    Variable("sea_dir_deg", "direction", 0, 360,
+             "Direction that the wind sea comes from, degrees from true north.",
+             "wind wave direction", "sea_surface_wind_wave_from_direction"),
+    Variable("swell_hs_m", "height", 0, 25,
+             "Significant height of the swell, m.",
+             "significant swell height", "sea_surface_swell_wave_significant_height"),
+    Variable("swell_tp_s", "period", 0.5, 40,
+             "Peak period of the swell, s.",
+             "swell peak period", f"sea_surface_swell_wave_{_PEAK}"),
+    Variable("swell_dir_deg", "direction", 0, 360,
+             "Direction that the swell comes from, degrees from true north.",
+             "swell direction", "sea_surface_swell_wave_from_direction"),
+    Variable("wave_dir_shore_deg", "direction", 0, 360,
+             "Wave direction from the shoreline, degrees; 90 is straight onshore.",
+             "angle of the waves to the shoreline; 90 is onshore", None),
+    Variable("sea_dir_shore_deg", "direction", 0, 360,
+             "Wind-sea direction from the shoreline, degrees.",
+             "angle of the wind sea to the shoreline; 90 is onshore", None),
+    Variable("swell_dir_shore_deg", "direction", 0, 360,
+             "Swell direction from the shoreline, degrees.",
+             "angle of the swell to the shoreline; 90 is onshore", None),
+    Variable("wind_speed_ms", "speed", 0, 80,
+             "Mean wind speed at the anemometer's height, m/s.",
+             "wind speed", "wind_speed", is_wave=False),
+    Variable("gust_ms", "speed", 0, 115,
+             "Gust speed at the anemometer's height, m/s.",
+             "gust speed", "wind_speed_of_gust", is_wave=False),
+    Variable("wind_dir_deg", "direction", 0, 360,
+             "Direction that the wind comes from, degrees from true north.",
+             "wind direction", "wind_from_direction", is_wave=False),
+    Variable("pressure_hpa", "pressure", 850, 1100,
+             "Air pressure at sea level, hPa.",
+             "air pressure at sea level", "air_pressure_at_mean_sea_level", is_wave=False),
+    Variable("air_temp_c", "temperature", -60, 55,
+             "Air temperature, degrees Celsius.",
+             "air temperature", "air_temperature", is_wave=False),
+    Variable("water_temp_c", "temperature", -4, 42,
+             "Sea surface temperature, degrees Celsius.",
+             "sea surface temperature", "sea_surface_temperature", is_wave=False),
+    Variable("dewpoint_c", "temperature", -70, 45,
+             "Dew point, degrees Celsius.",
+             "dew point", "dew_point_temperature", is_wave=False),
+    Variable("water_level_m", "level", -20, 20,
+             "Water level above the provider's datum, m.",
+             "water level", "water_surface_height_above_reference_datum", is_wave=False),
+)  # fmt: skip
 BY_COLUMN = {variable.column: variable for variable in VARIABLES}
 BIT = {variable.column: 1 << place for place, variable in enumerate(VARIABLES)}
 _COLUMNS = {variable.short_name: variable.column for variable in VARIABLES}

@@ -112,6 +112,19 @@ def test_each_variable_is_hidden_by_its_own_bit(warehouse):
     assert [[name for name in BIT if row[name] is None] for row in found] == [[n] for n in BIT]
 
 
+@pytest.mark.parametrize("table", ["records", "contributions"])
+def test_the_migrations_make_a_column_for_each_variable_in_the_order_of_the_bits(db, table):
+    with duckdb.connect(db, read_only=True) as connection:
+        columns = connection.sql(f"describe wavedb_internal.{table}").fetchall()
+    assert [name for name, kind, *_ in columns if kind == "DOUBLE"] == list(BIT)
+
+
+def test_no_migration_follows_the_variables_and_no_model_keeps_a_placeholder():
+    for folder in catalog.migration_folders():
+        assert not [path for path in folder.glob("*.sql") if b"{{" in path.read_bytes()]
+    assert not [name for name, model in catalog.models().items() if "{{" in model.sql]
+
+
 @pytest.fixture
 def next_release(tmp_path, monkeypatch):
     """Adds a migration, as a later release would."""

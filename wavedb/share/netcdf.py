@@ -5,49 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from wavedb.errors import NotEnoughData, WavedbError
+from wavedb.errors import NotEnoughData
 from wavedb.selection import Selection
 from wavedb.store import Store
 from wavedb.variables import VARIABLES
 
-_PEAK = "period_at_variance_spectral_density_maximum"
-_MOMENT = "sea_surface_wave_mean_period_from_variance_spectral_density_{}_frequency_moment"
-# The CF standard name, where there is one, and the long name.
-_NAMES = {
-    "hs_m": ("sea_surface_wave_significant_height", "significant wave height"),
-    "tp_s": (f"sea_surface_wave_{_PEAK}", "peak period"),
-    "tm01_s": (_MOMENT.format("first"), "mean period Tm01"),
-    "tm02_s": (_MOMENT.format("second"), "zero-crossing period Tm02"),
-    "te_s": (_MOMENT.format("inverse"), "energy period"),
-    "wave_dir_deg": ("sea_surface_wave_from_direction", "wave direction"),
-    "hmax_m": ("sea_surface_wave_maximum_height", "maximum wave height"),
-    "sea_hs_m": ("sea_surface_wind_wave_significant_height", "significant wind sea height"),
-    "sea_tp_s": (f"sea_surface_wind_wave_{_PEAK}", "wind sea peak period"),
-    "sea_dir_deg": ("sea_surface_wind_wave_from_direction", "wind wave direction"),
-    "swell_hs_m": ("sea_surface_swell_wave_significant_height", "significant swell height"),
-    "swell_tp_s": (f"sea_surface_swell_wave_{_PEAK}", "swell peak period"),
-    "swell_dir_deg": ("sea_surface_swell_wave_from_direction", "swell direction"),
-    "wave_dir_shore_deg": (None, "angle of the waves to the shoreline; 90 is onshore"),
-    "sea_dir_shore_deg": (None, "angle of the wind sea to the shoreline; 90 is onshore"),
-    "swell_dir_shore_deg": (None, "angle of the swell to the shoreline; 90 is onshore"),
-    "wind_speed_ms": ("wind_speed", "wind speed"),
-    "gust_ms": ("wind_speed_of_gust", "gust speed"),
-    "wind_dir_deg": ("wind_from_direction", "wind direction"),
-    "pressure_hpa": ("air_pressure_at_mean_sea_level", "air pressure at sea level"),
-    "air_temp_c": ("air_temperature", "air temperature"),
-    "water_temp_c": ("sea_surface_temperature", "sea surface temperature"),
-    "dewpoint_c": ("dew_point_temperature", "dew point"),
-    "water_level_m": ("water_surface_height_above_reference_datum", "water level"),
-}
-_UNITS = {
-    "height": "m",
-    "period": "s",
-    "direction": "degree",
-    "speed": "m s-1",
-    "pressure": "hPa",
-    "temperature": "degree_Celsius",
-    "level": "m",
-}
 _PLACE = {
     "latitude": ("latitude", "degrees_north"),
     "longitude": ("longitude", "degrees_east"),
@@ -58,15 +20,11 @@ _FILL = -9999.0
 
 def write_station(store: Store, selection: Selection, path: Path) -> tuple[int, list[str]]:
     """Write the values that passed quality control. Returns the number of times, and warnings."""
-    try:
-        import netCDF4
-    except ImportError as error:
-        raise WavedbError(
-            'writing netCDF needs the netCDF4 library; run pip install ".[netcdf]" '
-            "in your clone of wavedb"
-        ) from error
+    import netCDF4
+
+    columns = ", ".join(variable.column for variable in VARIABLES)
     records = store.connection.execute(
-        f"select epoch(time_utc) as time, anemometer_height_m, {', '.join(_NAMES)} "
+        f"select epoch(time_utc) as time, anemometer_height_m, {columns} "
         "from samples(?, since := ?, until := ?) order by time_utc",
         [selection.station_id, selection.since, selection.until],
     ).fetchnumpy()
@@ -115,10 +73,9 @@ def _add_series(dataset: Any, values: dict[str, Any]) -> list[str]:
     unnamed = []
     for variable in VARIABLES:
         if values[variable.column].count():
-            standard_name, long_name = _NAMES[variable.column]
-            added = _add(dataset, variable.column, values, long_name, _UNITS[variable.kind])
-            if standard_name:
-                added.standard_name = standard_name
+            added = _add(dataset, variable.column, values, variable.long_name, variable.cf_unit)
+            if variable.standard_name:
+                added.standard_name = variable.standard_name
             else:
                 unnamed.append(f"--column {variable.short_name}={variable.column}")
     if not unnamed:

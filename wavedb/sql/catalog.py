@@ -2,13 +2,20 @@
 
 A header is the comment that opens a file. Its plain lines describe the relation, `-- @column text`
 describes a column, and `-- @@model` takes over the column descriptions of another model.
+
+Models take the measured variables from `wavedb.variables`. A line with `{{column}}` is repeated for
+each, with its `{{column}}`, `{{description}}` and flag `{{bit}}`; `{{bit of hs_m}}` is one's bit.
+Migrations spell their columns out, since a released one must never change.
 """
 
+import re
 import zlib
 from dataclasses import dataclass
 from functools import cache
 from itertools import takewhile
 from pathlib import Path
+
+from wavedb.variables import BIT, VARIABLES
 
 FOLDER = Path(__file__).parent
 ORDER_FILE = FOLDER / "order.txt"
@@ -23,9 +30,9 @@ class Model:
 
     @classmethod
     def read(cls, path: Path) -> "Model":
-        return cls(
-            path.name.partition(".")[0].lstrip("0123456789_"), path.read_text(encoding="utf-8")
-        )
+        name = path.name.partition(".")[0].lstrip("0123456789_")
+        sql = path.read_text(encoding="utf-8")
+        return cls(name, "".join(map(_expand, sql.splitlines(True))) if "{{" in sql else sql)
 
     @property
     def header(self) -> list[str]:
@@ -54,6 +61,18 @@ class Model:
                 column, text = line[1:].split(" ", 1)
                 described[column] = text
         return described
+
+
+def _expand(line: str) -> str:
+    """Not jinja2, whose import would add about 70 ms to every command."""
+    if "{{column}}" not in line:
+        return re.sub(r"{{bit of (\w+)}}", lambda match: str(BIT[match[1]]), line)
+    return "".join(
+        line.replace("{{column}}", variable.column)
+        .replace("{{description}}", variable.description)
+        .replace("{{bit}}", str(BIT[variable.column]))
+        for variable in VARIABLES
+    )
 
 
 @cache

@@ -5,37 +5,28 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wavedb.ingest.readers.netcdf.fields import Field
+from wavedb.variables import VARIABLES
 
 # Besides the columns of `wavedb.variables`: what a column is worked out from.
 EAST_WIND, NORTH_WIND, PEAK_FREQUENCY = "east_wind", "north_wind", "peak_frequency"
 
 _PEAK = "at_variance_spectral_density_maximum"
-_MOMENT = "wave_mean_period_from_variance_spectral_density_{}_frequency_moment"
 
-# In both tables an earlier name is preferred. Standard names are without "sea_surface_", and
-# with "from" for "to".
+# In these tables an earlier name is preferred. Standard names are without "sea_surface_", and
+# with "from" for "to". `{}` is the variable's own.
+_SYNONYMS = {
+    "hs_m": "{} significant_height_of_wind_and_swell_waves",
+    "tm02_s": "{} wave_zero_upcrossing_period",
+    "wave_dir_deg": "{} wave_mean_from_direction wave_from_direction_" + _PEAK,
+    "pressure_hpa": "{} air_pressure_at_sea_level air_pressure",
+    "water_temp_c": "{} sea_water_temperature",
+    "water_level_m": "height_above_mean_sea_level {}",
+}
 _STANDARD_NAMES = {
-    "hs_m": "wave_significant_height significant_height_of_wind_and_swell_waves",
-    "tp_s": f"wave_period_{_PEAK}",
-    "tm01_s": _MOMENT.format("first"),
-    "tm02_s": _MOMENT.format("second") + " wave_zero_upcrossing_period",
-    "te_s": _MOMENT.format("inverse"),
-    "wave_dir_deg": f"wave_from_direction wave_mean_from_direction wave_from_direction_{_PEAK}",
-    "hmax_m": "wave_maximum_height",
-    "sea_hs_m": "wind_wave_significant_height",
-    "sea_tp_s": f"wind_wave_period_{_PEAK}",
-    "sea_dir_deg": "wind_wave_from_direction",
-    "swell_hs_m": "swell_wave_significant_height",
-    "swell_tp_s": f"swell_wave_period_{_PEAK}",
-    "swell_dir_deg": "swell_wave_from_direction",
-    "wind_speed_ms": "wind_speed",
-    "gust_ms": "wind_speed_of_gust",
-    "wind_dir_deg": "wind_from_direction",
-    "pressure_hpa": "air_pressure_at_mean_sea_level air_pressure_at_sea_level air_pressure",
-    "air_temp_c": "air_temperature",
-    "water_temp_c": "temperature sea_water_temperature",
-    "dewpoint_c": "dew_point_temperature",
-    "water_level_m": "height_above_mean_sea_level water_surface_height_above_reference_datum",
+    v.column: _SYNONYMS.get(v.column, "{}").format(v.standard_name.removeprefix("sea_surface_"))
+    for v in VARIABLES
+    if v.standard_name
+} | {
     EAST_WIND: "eastward_wind",
     NORTH_WIND: "northward_wind",
     PEAK_FREQUENCY: f"wave_frequency_{_PEAK} wave_peak_frequency",

@@ -6,8 +6,8 @@ with series as (
         max(time_utc) as last_utc,
         max_by(greatest(wave_step_s, wind_step_s, 1), time_utc) as last_step_s,
         count(*) as n_records,
-        count(case when (failed & 1) = 0 then hs_m end) as n_waves,
-        count(case when (failed & 65536) = 0 then wind_speed_ms end) as n_wind
+        count(case when (failed & {{bit of hs_m}}) = 0 then hs_m end) as n_waves,
+        count(case when (failed & {{bit of wind_speed_ms}}) = 0 then wind_speed_ms end) as n_wind
     from wavedb_internal.records
     where station_key = wanted_key
 ),
