@@ -3,6 +3,7 @@ import json
 from datetime import date, datetime
 
 import duckdb
+import netCDF4
 import numpy as np
 import openpyxl
 import pytest
@@ -124,7 +125,6 @@ def test_unusual_types_are_written_in_every_format(db, tmp_path, format):
 
 
 def test_netcdf_loads_back_equal(warehouse, tmp_path):
-    netcdf = pytest.importorskip("netCDF4")
     levels = {"direction": 100, "pressure": 1000, "period": 6, "speed": 5}
     values = {
         variable.column: wavy(30, levels.get(variable.kind, 1) + place / 100)
@@ -137,9 +137,9 @@ def test_netcdf_loads_back_equal(warehouse, tmp_path):
     warehouse.stations_set("007", anemometer_height=5, **facts)
     path = tmp_path / "out.nc"
     (warning,) = warehouse.export(station="007", output=path).warnings
-    with netcdf.Dataset(path) as dataset:
+    with netCDF4.Dataset(path) as dataset:
         assert (dataset.featureType, dataset["station"].cf_role) == ("timeSeries", "timeseries_id")
-        first = netcdf.num2date(dataset["time"][0], dataset["time"].units)
+        first = netCDF4.num2date(dataset["time"][0], dataset["time"].units)
         assert date(first.year, first.month, first.day) == at(0).date()
         assert np.array_equal(dataset["hs_m"][:], values["hs_m"])
     back = tmp_path / "back.duckdb"
@@ -150,7 +150,6 @@ def test_netcdf_loads_back_equal(warehouse, tmp_path):
 
 
 def test_a_real_buoy_loads_back_equal(buoys, warehouse, tmp_path):
-    pytest.importorskip("netCDF4")
     buoys.export(station="44008", output=tmp_path / "buoy.nc")
     warehouse.ingest(tmp_path / "buoy.nc")
     columns = ", ".join(variable.column for variable in VARIABLES)

@@ -5,6 +5,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
 
+import netCDF4
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -12,8 +13,6 @@ from numpy.testing import assert_array_equal
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import AnemometerHeight, InputFile, ReadOptions, Standing
 from wavedb.ingest.readers import formats
-
-netCDF4 = pytest.importorskip("netCDF4")
 
 NAN = np.nan
 HS = {"standard_name": "sea_surface_wave_significant_height", "units": "m"}
@@ -347,12 +346,6 @@ def test_threads_read_alike(write):
     path = write(time=TIME, hs=("time", [1.0, 2, 3], HS))
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(values, [path] * 20)) == [{"hs_m": [1, 2, 3]}] * 20
-
-
-def test_without_the_library(monkeypatch):
-    monkeypatch.setitem(sys.modules, "netCDF4", None)
-    with pytest.raises(UnreadableFile, match=r'pip install "\.\[netcdf\]"'):
-        from_memory(b"CDF\x01")
 
 
 def test_importing_the_reader_leaves_the_library_alone():

@@ -1,5 +1,6 @@
 """Real files, against the library's own decoding."""
 
+import netCDF4
 import numpy as np
 import pytest
 from support import column, run
@@ -7,8 +8,6 @@ from support import column, run
 import wavedb
 from wavedb.ingest.layout import InputFile, ReadOptions, Standing
 from wavedb.ingest.readers import formats
-
-netCDF4 = pytest.importorskip("netCDF4")
 
 CDIP, NDBC, ERA5 = "028p0_d24_rt.nc", "42098w9999.nc", "ERA5_DutchCoast.nc"
 DRAUGEN, SPAIN = "AR_TS_MO_Draugen_202307.nc", "IR_201511_TS_MO_61198.nc"

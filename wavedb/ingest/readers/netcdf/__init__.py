@@ -1,4 +1,4 @@
-"""netCDF files of any agency, read by their CF attributes. Needs the extra `netcdf`."""
+"""netCDF files of any agency, read by their CF attributes."""
 
 import io
 import threading
@@ -41,16 +41,10 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
 
 
 def _open(file: InputFile) -> Any:
+    import netCDF4
+
     from wavedb.ingest.readers.netcdf.classic import require_whole
     from wavedb.ingest.readers.netcdf.heaps import require_sound_heaps
-
-    try:
-        import netCDF4
-    except ImportError as error:
-        raise UnreadableFile(
-            'reading netCDF needs the netCDF4 library; run pip install ".[netcdf]" '
-            "in your clone of wavedb"
-        ) from error
 
     is_classic = file.content.startswith(_CLASSIC)
     with file.path.open("rb") if file.path else io.BytesIO(file.content) as stream:
