@@ -16,6 +16,7 @@ _FIRST_DAYS = (  # of each month, in days since 1970
 
 def compose(parts: Floats) -> tuple[Times, Mask]:
     """Times from rows of year, month, day, hour and perhaps minute, and which of them exist."""
+    # Not pandas.to_datetime, whose import would add 0.4 s to a load.
     whole = np.fmin(np.fmax(parts, 0), 9999).astype(np.int32)
     year, month, day, hour = whole[:4]
     minute = whole[4] if len(whole) > 4 else 0

@@ -34,6 +34,7 @@ _LENGTHS = _spellings(
     ("in inch inches", _Conversion(0.0254)),
 )
 _SECONDS = "s sec secs second seconds seg segundos secondes sek"
+# Not cf-units: it knows 83 of these 146 spellings, and reads "mb" as an area and "ms" as a time.
 _UNITS = {
     "height": _LENGTHS,
     "level": _LENGTHS,
