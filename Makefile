@@ -38,6 +38,7 @@ lint: $(SPARK)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 # make bench DATA=folder measures on your own files.
 bench: $(INSTALLED)

@@ -23,7 +23,7 @@ from common import compile_bytecode, describe_machine, wavedb_command, write_sta
 
 import wavedb
 from wavedb.analytics import stats
-from wavedb.analytics.idf.curves import DURATIONS
+from wavedb.analytics.idf.options import DURATIONS
 
 # Between two recorded values, since pyextremes counts peaks above it and wavedb at or above.
 THRESHOLD = 5.995

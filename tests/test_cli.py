@@ -1,27 +1,17 @@
 import csv
-import inspect
 import io
 import os
 import subprocess
 import sys
 import zipfile
-from importlib import import_module
 from pathlib import Path
 
 import pytest
 from support import put, rows, run, wavy
 
 import wavedb
-from wavedb.cli import COMMANDS
-from wavedb.cli.command import Group
 
 ROOT = Path(__file__).parents[1]
-
-
-def declared():
-    for name, module in (item for panel in COMMANDS.values() for item in panel.items()):
-        command = getattr(import_module(f"wavedb.cli.{module}"), name.replace("-", "_"))
-        yield from command.subcommands.values() if isinstance(command, Group) else [command]
 
 
 def process(*arguments, **environment):
@@ -32,17 +22,6 @@ def process(*arguments, **environment):
         text=True,
         check=True,
     )
-
-
-@pytest.mark.parametrize("command", list(declared()), ids=lambda command: command.target)
-def test_each_command_is_a_method_with_the_same_options_and_defaults(command):
-    method = getattr(wavedb.Warehouse, command.target.rpartition(".")[2])
-    assert method is command.function()
-    taken = inspect.signature(method).parameters
-    if "options" in taken:  # handed on to extremes
-        taken = inspect.signature(wavedb.Warehouse.extremes).parameters | taken
-    for name, option in inspect.signature(command.declaration).parameters.items():
-        assert option.default in (None, taken[name].default), name
 
 
 def test_the_page_fits_100_columns_and_opens_with_the_station(demo_db):

@@ -6,7 +6,6 @@ import pytest
 from scipy import optimize, stats
 
 from wavedb import reference
-from wavedb.cli import COMMANDS
 
 DOCS = Path(__file__).parents[1] / "docs"
 COOKBOOK = (DOCS / "cookbook.md").read_text(encoding="utf-8")
@@ -18,7 +17,9 @@ def test_the_generated_pages_are_up_to_date():
         assert (DOCS / name).read_text(encoding="utf-8") == text, f"run `make docs` for {name}"
 
 
-@pytest.mark.parametrize("name", [name for names in COMMANDS.values() for name in names])
+@pytest.mark.parametrize(
+    "name", [name for _, name, _ in reference.every_command() if " " not in name]
+)
 def test_each_command_is_in_a_written_page(name):
     pages = [page for page in DOCS.glob("*.md") if page.name != "commands.md"]
     texts = [page.read_text(encoding="utf-8") for page in [*pages, DOCS.parent / "README.md"]]

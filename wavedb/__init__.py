@@ -12,9 +12,10 @@ from wavedb.errors import NotEnoughData, UsageError, WavedbError
 
 if TYPE_CHECKING:
     from wavedb.analytics.udfs import register
-    from wavedb.lake.command import batch
-    from wavedb.results import Result, Table
+    from wavedb.command.result import Result
+    from wavedb.tables import Table
     from wavedb.warehouse import Warehouse, connect
+    from wavedb.warehouse import batch_function as batch
 
 __version__ = "0.1.0"
 __all__ = [
@@ -31,16 +32,21 @@ __all__ = [
 
 # Imported on first use, so that a command pays only for what it needs.
 _HOMES = {
-    "batch": "lake.command",
-    "connect": "warehouse",
-    "Warehouse": "warehouse",
-    "register": "analytics.udfs",
-    "Result": "results",
-    "Table": "results",
+    "batch": ("warehouse", "batch_function"),
+    "connect": ("warehouse", "connect"),
+    "Warehouse": ("warehouse", "Warehouse"),
+    "register": ("analytics.udfs", "register"),
+    "Result": ("command.result", "Result"),
+    "Table": ("tables", "Table"),
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'wavedb' has no attribute {name!r}")
-    return getattr(import_module(f"wavedb.{_HOMES[name]}"), name)
+    module, member = _HOMES[name]
+    return getattr(import_module(f"wavedb.{module}"), member)
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "__version__"])

@@ -13,6 +13,10 @@ class UsageError(WavedbError, ValueError):
     """An option that is wrong whatever the data. The command line exits with 2."""
 
 
+class UnknownOption(UsageError, TypeError):
+    """A keyword that a method does not take."""
+
+
 class UnreadableFile(WavedbError):
     """An input file that cannot be loaded. The message leaves out the file's name."""
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import typer
 
-from wavedb.cli import COMMANDS, build_app
+from wavedb.cli import build_app, listed_commands
 from wavedb.sql import catalog, graph
 from wavedb.store import Store
 
@@ -95,13 +95,12 @@ def _signature(model: catalog.Model) -> str:
 def every_command() -> Iterator[tuple[str, str, Any]]:
     """The help panel, the words after `wavedb` and the parsed command, subcommands included."""
     root: Any = typer.main.get_command(build_app())
-    for panel, names in COMMANDS.items():
-        for name in names:
-            command = root.commands[name]
-            yield panel, name, command
-            for subname, subcommand in getattr(command, "commands", {}).items():
-                if subname != "list":
-                    yield panel, f"{name} {subname}", subcommand
+    for command, panel in listed_commands():
+        parent, _, word = command.name.partition("_")
+        if word and parent in root.commands:
+            yield panel, f"{parent} {word}", root.commands[parent].commands[word]
+        else:
+            yield panel, (name := command.name.replace("_", "-")), root.commands[name]
 
 
 def _options(command: Any) -> list[tuple[str, str]]:
@@ -114,7 +113,7 @@ def _commands() -> Iterator[str]:
     uses = Counter(option for _, _, command in commands for option in _options(command))
     shared = [option for option, count in uses.items() if count >= _MANY_COMMANDS]
     yield "# Commands"
-    yield _NOTICE.format("the declarations in wavedb/cli")
+    yield _NOTICE.format("the options of each command")
     yield (
         "`wavedb --version` prints the version. `wavedb --install-completion` sets up tab "
         "completion for your shell, and `--show-completion` prints the script instead. The exit "
@@ -130,7 +129,7 @@ def _commands() -> Iterator[str]:
         options = _options(command)
         yield f"### wavedb {name}"
         yield inspect.cleandoc(command.help or "")
-        yield f"```sh\n{command.epilog.removeprefix('Example: ')}\n```"
+        yield f"```sh\n{command.epilog}\n```"
         yield _table(["Option", "Meaning"], [option for option in options if option not in shared])
         words = (word for option in options if option in shared for word in option[0].split())
         names = [f"`{word.rstrip(',')}`" for word in words if word.startswith("--")]

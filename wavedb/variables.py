@@ -1,7 +1,6 @@
 """The measured quantities: each declared once, for SQL, quality control and export."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from wavedb.errors import UsageError
 
@@ -20,8 +19,7 @@ _PEAK = "period_at_variance_spectral_density_maximum"
 _MOMENT = "sea_surface_wave_mean_period_from_variance_spectral_density_{}_frequency_moment"
 
 
-@dataclass(frozen=True)
-class Variable:
+class Variable(NamedTuple):
     """A column of `observations`. Values outside `lowest` to `highest` fail the range test.
 
     `description` is the column's comment. `long_name` and `standard_name` are its names in CF.

@@ -1,10 +1,8 @@
 """Small pieces of messages."""
 
 import shlex
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from datetime import datetime
-
-from wavedb.errors import UsageError
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
@@ -27,10 +25,3 @@ def minute(moment: datetime) -> str:
 def pasted(word: object) -> str:
     """A user's word as it must be typed in a command."""
     return shlex.quote(str(word))
-
-
-def one_of(option: str, given: str, choices: Collection[str]) -> str:
-    """`given` in lower case, if it is among the choices."""
-    if str(given).lower() not in choices:
-        raise UsageError(f"--{option} cannot be {given!r}; choose from {', '.join(choices)}")
-    return str(given).lower()

@@ -28,7 +28,8 @@ from threading import BrokenBarrierError
 
 import duckdb
 
-import wavedb.warehouse  # noqa: F401 (imported once here, for all the children)
+import wavedb.analytics.refresh.calculation
+import wavedb.analytics.udfs  # noqa: F401 (imported once here, for all the children)
 from wavedb import store
 from wavedb.cli import build_app
 from wavedb.ingest import load

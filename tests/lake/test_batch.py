@@ -104,7 +104,7 @@ def test_without_pyspark_it_says_what_to_install(small, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyspark.errors", None)
     for module in ("on_spark", "spark_session"):
         monkeypatch.delitem(sys.modules, f"wavedb.lake.{module}", raising=False)
-    with pytest.raises(wavedb.WavedbError, match=r"\[spark\]"):
+    with pytest.raises(wavedb.WavedbError, match=r'\[spark\], run pip install "pyspark'):
         wavedb.batch(small / "lake", tmp_path / "out", engine="spark")
 
 

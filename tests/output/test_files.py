@@ -9,10 +9,11 @@ from decimal import Decimal
 import duckdb
 import pytest
 
+from wavedb.command.result import Result
 from wavedb.errors import UsageError, WavedbError
 from wavedb.output.atomic import replacing
 from wavedb.output.files import WRITERS, check_output_path, write_csv, write_file, write_json
-from wavedb.results import Result, Section, Table
+from wavedb.tables import Section, Table
 
 PEAK = datetime(1991, 8, 19, 20)
 STORMS = Table(
@@ -81,7 +82,8 @@ def test_parquet_returns_what_a_query_gave(query, tmp_path):
 
 def test_parquet_needs_no_dataframe_library(tmp_path):
     script = (
-        "import pathlib, sys; from wavedb.output.files import Result, Table, write_file\n"
+        "import pathlib, sys; from wavedb import Result, Table\n"
+        "from wavedb.output.files import write_file\n"
         "write_file(Result.of('t', Table(['a'], [(1,)])), pathlib.Path(sys.argv[1]))\n"
         "print(sorted({'pandas', 'pyarrow'} & set(sys.modules)))"
     )

@@ -6,9 +6,9 @@ import pytest
 
 from wavedb.output.naming import distinct_names, heading_of, unit_of
 from wavedb.output.rounding import format_cells
-from wavedb.output.terminal import printable, render_page
-from wavedb.output.text import width
-from wavedb.results import Section, Table
+from wavedb.output.terminal import render_page
+from wavedb.output.text import printable, width
+from wavedb.tables import Section, Table
 
 
 def page(columns, rows, **options):

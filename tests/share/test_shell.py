@@ -7,7 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 import wavedb
-from wavedb.cli import COMMANDS, build_app
+from wavedb.cli import build_app
 from wavedb.reference import every_command
 
 
@@ -37,9 +37,9 @@ def test_commands_and_options_are_completed(typed, offered):
 
 def test_help_lists_each_command_under_its_task():
     page = printed("--help", COLUMNS="200", NO_COLOR="1")
-    for panel, names in COMMANDS.items():
+    for panel, name, _ in every_command():
         box = page.partition(f"─ {panel} ─")[2].partition("╰")[0]
-        assert {line.split()[1] for line in box.splitlines()[1:]} >= set(names)
+        assert name.split()[0] in {line.split()[1] for line in box.splitlines()[1:]}
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_each_command_has_help_and_an_example_to_paste(name, command):
     page = CliRunner().invoke(build_app(words[0]), [*words, "--help"], env={"COLUMNS": "40"}).stdout
     example = page.strip().splitlines()[-1].strip()
     assert command.help
-    assert f"Example: {example}" == command.epilog
+    assert example == command.epilog
     typed = shlex.split(example)
     assert typed[: len(words) + 1] == ["wavedb", *words]
     command.make_context(name, typed[len(words) + 1 :])  # parses the options, and runs nothing

@@ -4,12 +4,13 @@ import json
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from wavedb.command.options import Progress
 from wavedb.errors import SkippedFile, UnreadableFile
 from wavedb.ingest.checks.conventions import settle_directions
 from wavedb.ingest.inputs import files
@@ -20,7 +21,6 @@ from wavedb.ingest.source import Source
 if TYPE_CHECKING:
     import pandas as pd
 
-Progress = Callable[[int, int], None]
 _READ_AHEAD_BYTES = 8_000_000
 _DOCUMENT = re.compile(r"(read_?me|licen[cs]e|terms).*|.*\.(pdf|docx?|rtf|md|png|jpe?g)", re.I)
 

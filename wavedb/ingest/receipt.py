@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
+from wavedb.command.result import Result
 from wavedb.ingest.reading import Unloaded
 from wavedb.ingest.source import Source
 from wavedb.ingest.storing.versions import FAILED, UNCHANGED, Outcome
-from wavedb.results import Result, Row, Section, Table
 from wavedb.store import Store
+from wavedb.tables import Row, Section, Table
 from wavedb.wording import counted, some_of
 
 _COUNTS = ("rows_read", "rows_loaded", "rows_merged", "rows_rejected", "values_flagged")

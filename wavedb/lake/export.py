@@ -4,12 +4,14 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from wavedb.command.options import PathLike
+from wavedb.command.result import Result
+from wavedb.command.selection import Period, Stations, find_stations
 from wavedb.errors import UsageError, WavedbError
 from wavedb.lake.folders import LocalFiles, located, whole_folder
 from wavedb.lake.layout import OBSERVATIONS, STATIONS
-from wavedb.results import Result, Row, Section, Table
-from wavedb.selection import Moment, Stations, find_stations, time_range
 from wavedb.store import Store
+from wavedb.tables import Row, Section, Table
 from wavedb.wording import counted, some_of
 
 # About 70 MB a file: many stations share one, and a part still sorts in memory.
@@ -30,13 +32,11 @@ def in_parts(stations: Sequence[Row], size_column: str) -> Iterator[list[Row]]:
         yield part
 
 
-def export_lake(
-    store: Store, lake: str | os.PathLike[str], station: Stations, start: Moment, end: Moment
-) -> Result:
+def export_lake(store: Store, lake: PathLike, station: Stations, period: Period) -> Result:
     folder = located(lake)
     if "://" in folder:
         raise UsageError("--lake needs a local folder; copy it to other storage afterwards")
-    since, until = time_range(start, end)
+    since, until = period.times
     found = sorted(
         find_stations(store, station, every=not station), key=lambda row: row["station_id"]
     )

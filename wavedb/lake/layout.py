@@ -6,7 +6,7 @@ The queries here are DuckDB's; Spark gets them through the same rendering as the
 from collections.abc import Collection
 
 from wavedb.errors import WavedbError
-from wavedb.results import Row
+from wavedb.tables import Row
 from wavedb.variables import BY_COLUMN
 
 OBSERVATIONS, STATIONS = "observations", "stations"

@@ -8,13 +8,13 @@ from typing import Any
 import duckdb
 import numpy as np
 
+from wavedb.command.options import Progress
 from wavedb.errors import WavedbError, first_line
 from wavedb.ingest.merging.rows import null_as_nan
-from wavedb.ingest.reading import Progress
 from wavedb.lake import layout, work
 from wavedb.lake.export import in_parts
-from wavedb.results import Row
 from wavedb.store import schema
+from wavedb.tables import Row
 
 
 def run(lake: str, draft: str, resamples: int, progress: Progress | None) -> tuple[Row, list[str]]:

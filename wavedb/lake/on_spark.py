@@ -15,8 +15,8 @@ from sqlglot import exp
 from wavedb.errors import WavedbError
 from wavedb.lake import layout, work
 from wavedb.lake.spark_session import HadoopFiles
-from wavedb.results import Row
 from wavedb.sql.render import render
+from wavedb.tables import Row
 
 _VIEWS = (
     "raw_observations",

@@ -8,18 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wavedb.analytics.extremes.samples import Sample, storm_sample
-from wavedb.analytics.record import Record
-from wavedb.analytics.saved import as_json
-from wavedb.analytics.standard import RULE, STORM_RULE, standard_curves, standard_levels
+from wavedb.analytics.refresh.standard import RULE, STORM_RULE, standard_curves, standard_levels
+from wavedb.analytics.shared.record import Record
+from wavedb.analytics.shared.saved import as_json
+from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
 from wavedb.ingest.layout import Floats, Times
 from wavedb.ingest.merging.rows import seconds_of
 from wavedb.ingest.merging.steps import steps_and_weights
 from wavedb.lake.layout import STEPS
-from wavedb.results import Row
-from wavedb.selection import Selection
 from wavedb.sql import catalog
 from wavedb.sql.catalog import Model
+from wavedb.tables import Row
 
 FITTED = ("fits", "return_levels", "idf_curves")
 FIT_INPUTS = f"select * from fit_inputs({RULE.max_gap_h})"

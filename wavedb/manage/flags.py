@@ -1,33 +1,65 @@
 """The `qc` commands: list flagged values, and overrule the tests by hand."""
 
+from dataclasses import field
 from datetime import datetime
-from typing import Any
+from functools import cached_property
+from typing import Annotated, Any, Literal
 
+from wavedb.command.definition import command
+from wavedb.command.options import Option
+from wavedb.command.result import Result
+from wavedb.command.selection import (
+    Moment,
+    Period,
+    SomeStations,
+    find_stations,
+    time_range,
+)
 from wavedb.errors import UsageError, WavedbError
-from wavedb.ingest.merging.quality import ACCEPTED, FAIL, SUSPECT
-from wavedb.ingest.storing import registry
-from wavedb.ingest.storing.records import Span, rebuild
-from wavedb.results import Result, Section, Table
-from wavedb.selection import Moment, Stations, find_stations, time_range
 from wavedb.store import Store
+from wavedb.tables import Section, Table
 from wavedb.variables import find_variable
-from wavedb.wording import counted, one_of
+from wavedb.wording import counted
 
 _MOST_SHOWN = 60
 
 
-def qc(
-    store: Store,
-    station: Stations = None,
-    *,
-    variable: str | None = None,
-    severity: str | None = None,
-    start: Moment = None,
-    end: Moment = None,
-) -> Result:
-    """List the values that quality control flagged."""
-    since, until = time_range(start, end)
-    ids = [row["station_id"] for row in find_stations(store, station)] if station else None
+class FlagsOptions(Period, SomeStations):
+    variable: Annotated[str | None, Option("Only this variable.", "NAME")] = None
+    severity: Annotated[
+        Literal["fail", "suspect", "accepted"] | None, Option("Only this severity.")
+    ] = None
+
+
+class Values(Period):
+    station: Annotated[str | None, Option("The station.", "ID", short="-s")] = field(
+        default=None, kw_only=False
+    )
+    time: Annotated[
+        Moment, Option("A time, day or month (UTC); or give --start and --end.", "DATE")
+    ] = None
+    variable: Annotated[str, Option("A column of observations, such as hs or tp.", "NAME")] = "hs"
+
+    @cached_property
+    def span(self) -> tuple[datetime, datetime]:
+        since, until = self.times if self.time is None else time_range(self.time, self.time)
+        if since is None or until is None or (self.time is not None and (self.start or self.end)):
+            raise UsageError("give --time, or both --start and --end")
+        return since, until
+
+
+class Decision(Values):
+    note: Annotated[str | None, Option("The reason, kept with the decision.", "TEXT")] = None
+
+
+@command(FlagsOptions, "wavedb qc --station 44008 --variable hs")
+def qc(store: Store, asked: FlagsOptions) -> Result:
+    """List the values that quality control flagged, or overrule it."""
+    ids = (
+        [row["station_id"] for row in find_stations(store, asked.station)]
+        if asked.station
+        else None
+    )
     table = store.query(
         """
         select * from qc_flags
@@ -39,73 +71,42 @@ def qc(
         """,
         [
             ids,
-            variable and find_variable(variable).column,
-            severity and one_of("severity", severity, (FAIL, SUSPECT, ACCEPTED)),
-            since,
-            until,
+            asked.variable and find_variable(asked.variable).column,
+            asked.severity,
+            *asked.times,
         ],
     )
     return Result.of("flags", table, _page(table))
 
 
-def qc_accept(
-    store: Store,
-    station: str | None = None,
-    *,
-    time: Moment = None,
-    start: Moment = None,
-    end: Moment = None,
-    variable: str = "hs",
-    note: str | None = None,
-) -> Result:
+@command(Decision, "wavedb qc accept --station 44008 --start 1987-10-24 --end 1987-10-26", "change")
+def qc_accept(store: Store, asked: Decision) -> Result:
     """Use flagged values after all. The acceptance lapses if a later load changes the value."""
-    return _decide(store, station, _range(time, start, end), variable, True, note)
+    return _decide(store, asked, True, asked.note)
 
 
-def qc_reject(
-    store: Store,
-    station: str | None = None,
-    *,
-    time: Moment = None,
-    start: Moment = None,
-    end: Moment = None,
-    variable: str = "hs",
-    note: str | None = None,
-) -> Result:
+@command(
+    Decision,
+    "wavedb qc reject --station 44008 --time '1986-04-03 16:00' --note 'lone spike'",
+    "change",
+)
+def qc_reject(store: Store, asked: Decision) -> Result:
     """Leave values out of every analysis. The rejection outlasts reloading."""
-    return _decide(store, station, _range(time, start, end), variable, False, note)
+    return _decide(store, asked, False, asked.note)
 
 
-def qc_reset(
-    store: Store,
-    station: str | None = None,
-    *,
-    time: Moment = None,
-    start: Moment = None,
-    end: Moment = None,
-    variable: str = "hs",
-) -> Result:
+@command(Values, "wavedb qc reset --station 44008 --start 1982 --end 2019", "change")
+def qc_reset(store: Store, asked: Values) -> Result:
     """Withdraw decisions made by hand, so that the tests decide again."""
-    return _decide(store, station, _range(time, start, end), variable, None, None)
+    return _decide(store, asked, None, None)
 
 
-def _range(time: Moment, start: Moment, end: Moment) -> tuple[datetime, datetime]:
-    since, until = time_range(start, end) if time is None else time_range(time, time)
-    if since is None or until is None or (time is not None and (start or end)):
-        raise UsageError("give --time, or both --start and --end")
-    return since, until
+def _decide(store: Store, asked: Values, accepted: bool | None, note: str | None) -> Result:
+    from wavedb.ingest.storing import registry
+    from wavedb.ingest.storing.records import Span, rebuild
 
-
-def _decide(
-    store: Store,
-    station: str | None,
-    times: tuple[datetime, datetime],
-    variable: str,
-    accepted: bool | None,
-    note: str | None,
-) -> Result:
-    column = find_variable(variable).column
-    row = find_stations(store, station)[0]
+    column, times = find_variable(asked.variable).column, asked.span
+    row = find_stations(store, asked.station)[0]
     key, lower = row["station_key"], row["station_id"].lower()
     during = "time_utc >= ? and time_utc < ?"
     if accepted is None:

@@ -2,16 +2,23 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import field
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
+from wavedb.command.definition import command
+from wavedb.command.options import Option, Options, PathLike, listed
+from wavedb.command.result import Result
+from wavedb.command.selection import SomeStations, Station, find_stations
 from wavedb.errors import UsageError, WavedbError
-from wavedb.ingest.storing.changes import Changes
-from wavedb.results import Result, Row, Section, Table
-from wavedb.selection import Stations, find_stations, listed
 from wavedb.store import Store
+from wavedb.tables import Row, Section, Table
 from wavedb.wording import counted, some_of
 
-SourceName = int | str | os.PathLike[str]
+if TYPE_CHECKING:
+    from wavedb.ingest.storing.changes import Changes
+
+SourceName = int | PathLike
 SourceNames = SourceName | Sequence[SourceName]
 _OF_STATIONS = """
     source_id in (
@@ -20,11 +27,32 @@ _OF_STATIONS = """
 _SHOWN = ("source_id", "file_name", "station_id", "first_utc", "last_utc", "rows_loaded")
 
 
-def sources(store: Store, station: Stations = None, *, rejected: bool = False) -> Result:
-    """List the loaded files or, with `rejected`, their lines that were not loaded."""
-    keys = [row["station_key"] for row in find_stations(store, station)] if station else []
+class SourcesOptions(SomeStations):
+    rejected: Annotated[bool, Option("List the lines that were not loaded, and why.")] = False
+
+
+class RemoveOptions(Options):
+    files: Annotated[
+        SourceNames,
+        Option(
+            "Name, path or number, as `wavedb sources` lists them.",
+            "[FILE]...",
+            argument=True,
+            repeats=True,
+        ),
+    ] = field(default=(), kw_only=False)
+    source: Annotated[SourceNames, Option("More of the same.", "FILE", repeats=True)] = ()
+    station: Station = None
+
+
+@command(SourcesOptions, "wavedb sources --station 44008")
+def sources(store: Store, asked: SourcesOptions) -> Result:
+    """List the loaded files."""
+    keys = (
+        [row["station_key"] for row in find_stations(store, asked.station)] if asked.station else []
+    )
     condition, parameters = (f"where {_OF_STATIONS}", [keys]) if keys else ("", [])
-    if rejected:
+    if asked.rejected:
         query = f"select * from rejected_rows {condition} order by source_id, line_number"
         return Result.of("rejected", store.query(query, parameters))
     table = store.query(f"select * from sources {condition} order by source_id", parameters)
@@ -32,15 +60,16 @@ def sources(store: Store, station: Stations = None, *, rejected: bool = False) -
     return Result.of("sources", table, Section(table=shown, headings={"file_name": "File"}))
 
 
-def remove(
-    store: Store, files: SourceNames = (), *, source: SourceNames = (), station: Stations = None
-) -> Result:
-    """Take files, by number, path or name, or whole stations out of the warehouse.
+@command(RemoveOptions, "wavedb remove 44008h1982.txt.gz", "change")
+def remove(store: Store, asked: RemoveOptions) -> Result:
+    """Take files or whole stations out of the warehouse. The files on disk are not touched.
 
-    `files` and `source` mean the same. Values that a removed file had overridden come back.
+    Values that a removed file had overridden come back.
     """
-    names = [*listed(files), *listed(source)]
-    if bool(names) == bool(station):
+    from wavedb.ingest.storing.changes import Changes
+
+    names = [*listed(asked.files), *listed(asked.source)]
+    if bool(names) == bool(asked.station):
         raise UsageError(
             "give either the files to remove, as `wavedb sources` lists them, or --station"
         )
@@ -54,14 +83,14 @@ def remove(
             for number in numbers:
                 changes.drop(number)
         else:
-            removed = _drop_stations(store, changes, find_stations(store, station))
+            removed = _drop_stations(store, changes, find_stations(store, asked.station))
         changes.apply()
     table = Table(removed.columns, sorted(removed.rows), removed.types).select(*_SHOWN)
     page = Section(table=table, notes=[f"Removed the records of {counted(len(table), 'file')}."])
     return Result.of("removed", table, page)
 
 
-def _drop_stations(store: Store, changes: Changes, stations: list[Row]) -> Table:
+def _drop_stations(store: Store, changes: "Changes", stations: list[Row]) -> Table:
     keys = [row["station_key"] for row in stations]
     removed = store.query(f"select * from sources where {_OF_STATIONS}", [keys])
     for row in stations:

@@ -2,15 +2,20 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import field
+from typing import Annotated
 
+from wavedb.command.definition import command
+from wavedb.command.options import Option, listed, one_of
+from wavedb.command.result import Result
+from wavedb.command.selection import (
+    Period,
+    SomeStations,
+    find_stations,
+)
 from wavedb.errors import UsageError
-from wavedb.ingest.layout import AnemometerHeight, StationFacts
-from wavedb.ingest.storing import registry
-from wavedb.ingest.storing.changes import Changes
-from wavedb.results import Result, Section
-from wavedb.selection import Moment, Stations, find_stations, listed, time_range, within
 from wavedb.store import Store
-from wavedb.wording import one_of
+from wavedb.tables import Section
 
 _SETTINGS = {
     "name": "name",
@@ -23,59 +28,61 @@ _SETTINGS = {
 }
 
 
-def stations(store: Store, station: Stations = None) -> Result:
-    """List the stations, with their facts, span and counts."""
+class Facts(Period):
+    station: Annotated[str, Option("The station.", "ID", argument=True)] = field(kw_only=False)
+    name: Annotated[str | None, Option("Its name.", "TEXT")] = None
+    latitude: Annotated[float | None, Option("Degrees north.", "DEG", -90, 90)] = None
+    longitude: Annotated[
+        float | None, Option("Degrees east; west is negative.", "DEG", -180, 360)
+    ] = None
+    depth: Annotated[float | None, Option("Water depth.", "METRES", 0.1, 11_000)] = None
+    anemometer_height: Annotated[
+        float | None, Option("Height above the water. --start and --end date it.", "METRES", 1, 200)
+    ] = None
+    min_frequency: Annotated[
+        float | None, Option("Lowest band used in values derived from spectra.", "HZ", 0, 10)
+    ] = None
+    max_frequency: Annotated[float | None, Option("Highest such band.", "HZ", 0.001, 10)] = None
+    unset: Annotated[
+        Sequence[str], Option("Withdraw a setting, such as depth.", "SETTING", repeats=True)
+    ] = ()
+
+    def check(self) -> None:
+        if self.anemometer_height is None and any(self.times):
+            raise UsageError("--start and --end go with --anemometer-height")
+
+
+@command(SomeStations, "wavedb stations")
+def stations(store: Store, asked: SomeStations) -> Result:
+    """List the stations, or set their facts."""
     table = store.query("select * from stations order by station_id")
-    if station:
-        chosen = [table.where(station_id=s["station_id"]) for s in find_stations(store, station)]
+    if asked.station:
+        chosen = [
+            table.where(station_id=s["station_id"]) for s in find_stations(store, asked.station)
+        ]
         table = table.stack(chosen)
     headings = {"n_records": "Records", "n_waves": "Wave heights", "n_wind": "Wind speeds"}
     section = Section(table=table.filled(), headings=headings)
     return Result.of("stations", table, section)
 
 
-def stations_set(
-    store: Store,
-    station: str,
-    *,
-    name: str | None = None,
-    latitude: float | None = None,
-    longitude: float | None = None,
-    depth: float | None = None,
-    anemometer_height: float | None = None,
-    start: Moment = None,
-    end: Moment = None,
-    min_frequency: float | None = None,
-    max_frequency: float | None = None,
-    unset: Sequence[str] = (),
-) -> Result:
-    """Set a station's facts, which then beat what any file says.
+@command(Facts, "wavedb stations set 44008 --depth 72 --anemometer-height 5", "change")
+def stations_set(store: Store, asked: Facts) -> Result:
+    """Set a station's facts. Your setting beats what any file says."""
+    from wavedb.ingest.layout import AnemometerHeight, StationFacts
+    from wavedb.ingest.storing import registry
 
-    `start` and `end` limit the time for which `anemometer_height` holds. The frequencies, in Hz,
-    limit the bands that count in values derived from spectra. `unset` names settings to withdraw.
-    """
-    since, until = time_range(start, end)
-    if anemometer_height is None and (since or until):
-        raise UsageError("--start and --end go with --anemometer-height")
-    heights = []
-    if anemometer_height is not None:
-        height_m = within("anemometer-height", anemometer_height, 1, 200)
-        heights.append(AnemometerHeight(height_m, since, until))
-    if longitude is not None and within("longitude", longitude, -180, 360) > 180:
-        longitude -= 360
-    station_id = find_stations(store, station)[0]["station_id"]
+    height, east = asked.anemometer_height, asked.longitude
+    heights = () if height is None else (AnemometerHeight(height, *asked.times),)
+    station_id = find_stations(store, asked.station)[0]["station_id"]
+    place = (asked.latitude, east - 360 if east and east > 180 else east, asked.depth)
     facts = StationFacts(
-        station_id,
-        name,
-        None if latitude is None else within("latitude", latitude, -90, 90),
-        longitude,
-        None if depth is None else within("depth", depth, 0.1, 11_000),
-        tuple(heights),
-        None if min_frequency is None else within("min-frequency", min_frequency, 0, 10),
-        None if max_frequency is None else within("max-frequency", max_frequency, 0.001, 10),
+        station_id, asked.name, *place, heights, asked.min_frequency, asked.max_frequency
     )
-    replaced = [_SETTINGS[one_of("unset", s.replace("_", "-"), _SETTINGS)] for s in listed(unset)]
-    replaced += [field for field in registry.FACTS if getattr(facts, field) is not None]
+    replaced = [
+        _SETTINGS[one_of("unset", s.replace("_", "-"), _SETTINGS)] for s in listed(asked.unset)
+    ]
+    replaced += [fact for fact in registry.FACTS if getattr(facts, fact) is not None]
     if not replaced and not heights:
         raise UsageError(f"give something to set: --{', --'.join(_SETTINGS)}")
 
@@ -103,6 +110,8 @@ def stations_set(
 
 
 def _apply_band_limits(store: Store, station_id: str) -> None:
+    from wavedb.ingest.storing.changes import Changes
+
     (station,) = find_stations(store, station_id)
     if (station["min_frequency_hz"] or 0) >= (station["max_frequency_hz"] or math.inf):
         raise UsageError("--min-frequency must be below --max-frequency")

@@ -1,1 +1,1 @@
-"""Results as terminal pages and as files."""
+"""A toolkit for terminal pages, files and figures. It knows no study."""

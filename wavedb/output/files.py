@@ -7,7 +7,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, Protocol, TextIO
 
 from wavedb.errors import UsageError
 from wavedb.output.atomic import replacing
@@ -15,7 +15,16 @@ from wavedb.output.naming import distinct_names
 from wavedb.output.plain import plain
 from wavedb.output.spreadsheets import Rows, looks_like_formula
 from wavedb.output.terminal import render_page
-from wavedb.results import Result, Table
+from wavedb.tables import Section, Table
+
+
+class Writable(Protocol):
+    """One table for programs, and a page for people."""
+
+    page: list[Section]
+
+    @property
+    def table(self) -> Table: ...
 
 
 def write_csv(table: Rows, stream: TextIO, *, delimiter: str = ",") -> None:
@@ -76,16 +85,16 @@ def _save_xlsx(table: Rows, path: Path) -> None:
     write_xlsx(table, path)
 
 
-def _save_table(save: Callable[[Rows, Path], None], result: Result, path: Path) -> None:
+def _save_table(save: Callable[[Rows, Path], None], result: Writable, path: Path) -> None:
     save(result.table, path)
 
 
-def _save_page(result: Result, path: Path) -> None:
+def _save_page(result: Writable, path: Path) -> None:
     with _open_text(path) as stream:
         stream.write(render_page(result.page, every_row=True) + "\n")
 
 
-def _save_parquet(result: Result, path: Path) -> None:
+def _save_parquet(result: Writable, path: Path) -> None:
     from wavedb.output.parquet import write_parquet
 
     write_parquet(result.table, path)
@@ -98,7 +107,7 @@ ROW_WRITERS: dict[str, Callable[[Rows, Path], None]] = {
     "json": partial(_save_text, write_json),
     "xlsx": _save_xlsx,
 }
-WRITERS: dict[str, Callable[[Result, Path], None]] = {
+WRITERS: dict[str, Callable[[Writable, Path], None]] = {
     **{name: partial(_save_table, save) for name, save in ROW_WRITERS.items()},
     "parquet": _save_parquet,
     "txt": _save_page,
@@ -116,7 +125,7 @@ def check_output_path(path: Path, format: str | None = None) -> str:
     raise UsageError(f"cannot tell which format to write to {path}; end the name in one of {known}")
 
 
-def write_file(result: Result, path: Path, format: str | None = None) -> None:
+def write_file(result: Writable, path: Path, format: str | None = None) -> None:
     """Write the result to `path`. If that fails, a file already there stays as it was."""
     save = WRITERS[check_output_path(path, format)]
     with replacing(path) as temporary:

@@ -1,4 +1,8 @@
-"""Columns of text laid out to fit the page: wrapped first, then continued in further panels."""
+"""Columns of text laid out to fit the page: wrapped first, then continued in further panels.
+
+Not rich or tabulate: neither continues a wide table in panels. Importing rich would also
+add about 60 ms to every command.
+"""
 
 from collections.abc import Sequence
 from itertools import zip_longest

@@ -1,7 +1,7 @@
-"""What a column is called for people: `hs_mean_m` is "Hs mean", in m."""
+"""What columns and files are called: `hs_mean_m` is "Hs mean", in m."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 # Compound suffixes come before the suffixes that they end in.
 _UNITS = {
@@ -23,6 +23,9 @@ _UNITS = {
     "_hz": "Hz",
 }
 _ACRONYMS = frozenset({"aic", "bic", "gev", "gpd", "id", "idf", "ks", "qc", "rms", "rmse", "sd"})
+_LONGEST_STEM = 60
+# Windows takes these for devices, whatever the extension.
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 _SYMBOL = re.compile(r"hs|hmax|hm0|tp|te|tz|tm\d+|[up]\d+")
 
 
@@ -60,3 +63,15 @@ def distinct_names(columns: Sequence[str]) -> list[str]:
             name = f"{column}_{number}"
         names[name.lower()] = name
     return list(names.values())
+
+
+def file_stems(names: Iterable[str]) -> list[str]:
+    """A safe stem for each name, distinct even where the file system ignores case."""
+    stems: dict[str, str] = {}
+    for name in names:
+        stem = re.sub(r"[^\w.-]|^[.-]", "_", name)[:_LONGEST_STEM]
+        stem = f"_{stem}" if _DEVICE.match(stem) else stem
+        while stem.lower() in stems:
+            stem += "_"
+        stems[stem.lower()] = stem
+    return list(stems.values())

@@ -13,7 +13,8 @@ import duckdb
 from wavedb.errors import WavedbError
 from wavedb.output.naming import distinct_names
 from wavedb.output.plain import plain
-from wavedb.results import Table
+from wavedb.store.quoting import identifier
+from wavedb.tables import Table
 
 _BATCH_ROWS = 20_000
 # Parquet would round the first to a double, and has no counterpart of the others.
@@ -36,8 +37,8 @@ def write_parquet(table: Table, path: Path) -> None:
     columns = [[row[place] for row in table.rows] for place in range(len(table.columns))]
     declared = table.types or [""] * len(columns)
     types = {f"c{p}": _stored_type(declared[p], values) + "[]" for p, values in enumerate(columns)}
-    names = (name.replace('"', '""') for name in distinct_names(table.columns))
-    selected = ", ".join(f'unnest(c{place}) as "{name}"' for place, name in enumerate(names))
+    names = map(identifier, distinct_names(table.columns))
+    selected = ", ".join(f"unnest(c{place}) as {name}" for place, name in enumerate(names))
     with tempfile.TemporaryDirectory() as folder, duckdb.connect() as connection:
         staged = Path(folder, "columns.json")
         longest = _stage(columns, len(table), staged)

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from wavedb.output.naming import heading_of, unit_of
 from wavedb.output.text import printable
-from wavedb.results import Section
+from wavedb.tables import Section
 
 MISSING = "-"
 
@@ -24,8 +23,7 @@ _MOST_DECIMALS = 8
 _LARGEST_FIXED = 1e21
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     """A column ready to show. Its text is safe for a terminal; HTML must still escape it."""
 
     heading: str

@@ -6,9 +6,7 @@ from dataclasses import replace
 from wavedb.output.grid import PAGE_WIDTH, fits_page, render_grid
 from wavedb.output.rounding import Column, format_columns
 from wavedb.output.text import printable, wrap
-from wavedb.results import Section, Table
-
-__all__ = ["printable", "render_page"]
+from wavedb.tables import Section, Table
 
 _MOST_QUERY_ROWS = 500
 _ROWS_AT_EACH_END = 20
@@ -58,7 +56,7 @@ def _render_ends(section: Section, table: Table) -> list[str]:
     kept = _ROWS_AT_EACH_END
     ends = Table(table.columns, table.rows[:kept] + table.rows[-kept:])
     columns = [
-        replace(column, cells=[*column.cells[:kept], "…", *column.cells[kept:]])
+        column._replace(cells=[*column.cells[:kept], "…", *column.cells[kept:]])
         for column in format_columns(replace(section, table=ends))
     ]
     return [

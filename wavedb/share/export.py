@@ -1,26 +1,29 @@
 """The `export` command: a table, a view, a query or a station as a file, a batch at a time."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import duckdb
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation, FunctionExpression
 
-from wavedb.analytics.query import prepare
+from wavedb.command.definition import command
+from wavedb.command.options import Option, PathLike, listed
+from wavedb.command.result import Result
+from wavedb.command.selection import Period, Scope, Station, Stations, find_stations, select
 from wavedb.errors import UsageError, WavedbError, interruptible, is_corruption, query_fault
 from wavedb.lake.export import export_lake
 from wavedb.output import files
 from wavedb.output.atomic import replacing
 from wavedb.output.naming import distinct_names
-from wavedb.results import Result, Section, Table
-from wavedb.selection import Moment, Stations, find_stations, listed, select, time_range
-from wavedb.share.common import identifier, is_warehouse_itself
+from wavedb.share.query import prepare
 from wavedb.store import Store
+from wavedb.store.quoting import identifier
+from wavedb.tables import Section, Table
 from wavedb.wording import counted
 
 FORMATS = ("parquet", *files.ROW_WRITERS, "nc")
@@ -31,30 +34,33 @@ _BATCH_ROWS = 10_000
 _MEMORY_MB_PER_THREAD = 256
 
 
-def export(
-    store: Store,
-    relation: str | None = None,
-    *,
-    output: str | os.PathLike[str] | None = None,
-    query: str | None = None,
-    lake: str | os.PathLike[str] | None = None,
-    station: Stations = None,
-    start: Moment = None,
-    end: Moment = None,
-) -> Result:
-    """Write a table or view, or the rows of `query`, in the format of `output`'s extension.
+class ExportOptions(Period):
+    relation: Annotated[
+        str | None, Option("A table or view; by default, observations.", "RELATION", argument=True)
+    ] = field(default=None, kw_only=False)
+    output: Annotated[
+        PathLike | None,
+        Option("Ends in .parquet, .csv, .tsv, .json, .xlsx or .nc.", "FILE", short="-o"),
+    ] = None
+    query: Annotated[str | None, Option("Export this SELECT instead.", "SQL")] = None
+    lake: Annotated[
+        PathLike | None, Option("Write observations and stations here, for batch.", "DIR")
+    ] = None
+    station: Station = None
 
-    With neither, the station's observations. `.nc` takes only those, of one station. `lake`
-    is a folder to write observations and stations to, for `batch`.
-    """
-    if lake is not None:
-        if relation or output or query:
+
+@command(ExportOptions, "wavedb export observations --station 44008 --output 44008.parquet")
+def export(store: Store, asked: ExportOptions) -> Result:
+    """Write a table, view or query to a file, a station as CF netCDF, or a Parquet lake."""
+    relation, query, station = asked.relation, asked.query, asked.station
+    if asked.lake is not None:
+        if relation or asked.output or query:
             raise UsageError("--lake takes no table, --query or --output")
         with _reading(store):
-            return export_lake(store, lake, station, start, end)
+            return export_lake(store, asked.lake, station, asked)
     if relation is not None and query is not None:
         raise UsageError("give a table or view, or --query, but not both")
-    path, format = _destination(store, output)
+    path, format = _destination(store, asked.output)
     if format == "nc":
         from wavedb.share.netcdf import write_station
 
@@ -62,7 +68,7 @@ def export(
             raise UsageError("netCDF holds a station's observations; give only --station")
         if len(listed(station)) > 1 or (not station and len(find_stations(store, None, True)) > 1):
             raise UsageError("a netCDF file holds one station; give --station once")
-        (selection,) = select(store, station, {"start": start, "end": end})
+        (selection,) = select(store, Scope.of(asked))
         with replacing(path) as temporary:
             count, warnings = write_station(store, selection, temporary)
     else:
@@ -72,7 +78,7 @@ def export(
             rows = (
                 _named(store, relation or "observations") if query is None else _asked(store, query)
             )
-            rows = _in_time(_of_stations(store, rows, station), start, end)
+            rows = _in_time(_of_stations(store, rows, station), *asked.times)
             is_series = query is None and "time_utc" in rows.columns
             with _bounded_memory(store) if is_series else nullcontext():
                 count = _write(store, rows, format, temporary)
@@ -82,14 +88,13 @@ def export(
     return Result({"export": table}, "export", [Section(lines=[line])], warnings)
 
 
-def _destination(store: Store, output: str | os.PathLike[str] | None) -> tuple[Path, str]:
+def _destination(store: Store, output: PathLike | None) -> tuple[Path, str]:
     path = Path(output or "").expanduser()
     format = path.suffix.lower().removeprefix(".")
     if format not in FORMATS:
         known = ", ".join(f".{name}" for name in FORMATS)
         raise UsageError(f"give --output a file whose name ends in one of {known}")
-    if is_warehouse_itself(store, path):
-        raise UsageError(f"{path} is the warehouse itself; give --output another name")
+    store.refuse_as_output(path)
     return path, format
 
 
@@ -163,8 +168,9 @@ def _of_stations(store: Store, rows: DuckDBPyRelation, station: Stations) -> Duc
     return rows.filter(FunctionExpression("lower", text).isin(*ids))
 
 
-def _in_time(rows: DuckDBPyRelation, start: Moment, end: Moment) -> DuckDBPyRelation:
-    since, until = time_range(start, end)
+def _in_time(
+    rows: DuckDBPyRelation, since: datetime | None, until: datetime | None
+) -> DuckDBPyRelation:
     if since is None and until is None:
         return rows
     name = next((name for name in TIME_COLUMNS if name in rows.columns), None)

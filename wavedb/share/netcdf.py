@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
-from wavedb.selection import Selection
 from wavedb.store import Store
 from wavedb.variables import VARIABLES
 

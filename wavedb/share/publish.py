@@ -3,26 +3,38 @@
 import os
 import re
 from contextlib import suppress
+from dataclasses import field
 from pathlib import Path
+from typing import Annotated
 
 import duckdb
 
+from wavedb.command.definition import command
+from wavedb.command.options import Option, Options, PathLike
+from wavedb.command.result import Result
 from wavedb.errors import WavedbError, first_line, interruptible, is_corruption
-from wavedb.ingest.storing.registry import SAVED_TABLES
-from wavedb.results import Result, Section, Table
-from wavedb.share.common import identifier, literal
 from wavedb.share.snapshots import check_target, marking
-from wavedb.store import Store
+from wavedb.store import SAVED_TABLES, Store
 from wavedb.store.filenames import log_of
 from wavedb.store.opening import STORAGE_VERSION
+from wavedb.store.quoting import identifier, literal
+from wavedb.tables import Section, Table
 from wavedb.wording import counted, some_of
 
 
-def publish(store: Store, file: str | os.PathLike[str]) -> Result:
-    """Write a snapshot of everything in the warehouse, and put it in the place of `file` at once.
+class PublishOptions(Options):
+    file: Annotated[
+        PathLike, Option("The snapshot to write or replace.", "FILE", argument=True)
+    ] = field(kw_only=False)
+
+
+@command(PublishOptions, "wavedb publish dashboard.duckdb")
+def publish(store: Store, asked: PublishOptions) -> Result:
+    """Write a compact snapshot for BI tools, and swap it in for the old one.
 
     A program that has the old snapshot open keeps reading the old one until it reconnects.
     """
+    file = asked.file
     target = Path(os.path.realpath(Path(file).expanduser()))
     stations = store.value("select count(*) from stations")
     warnings = _stale_warnings(store)

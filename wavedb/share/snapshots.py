@@ -7,10 +7,10 @@ from pathlib import Path
 
 import duckdb
 
-from wavedb.errors import UsageError, WavedbError
-from wavedb.share.common import is_warehouse_itself, literal
+from wavedb.errors import WavedbError
 from wavedb.store import Store
 from wavedb.store.filenames import check_log_can_be_kept, is_duckdb_file
+from wavedb.store.quoting import literal
 from wavedb.wording import counted
 
 # Only a snapshot has this table. It lists the files that were published, not those loaded since.
@@ -36,8 +36,7 @@ def marking(database: str) -> str:
 
 
 def check_target(store: Store, target: Path) -> None:
-    if is_warehouse_itself(store, target):
-        raise UsageError(f"{target} is the warehouse itself; give the snapshot another name")
+    store.refuse_as_output(target, "the snapshot")
     if not target.parent.is_dir():
         raise WavedbError(f"cannot publish {target}: its folder does not exist; create it first")
     check_log_can_be_kept(target)

@@ -10,10 +10,10 @@ Migrations spell their columns out, since a released one must never change.
 
 import re
 import zlib
-from dataclasses import dataclass
 from functools import cache
 from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from wavedb.variables import BIT, VARIABLES
 
@@ -21,8 +21,7 @@ FOLDER = Path(__file__).parent
 ORDER_FILE = FOLDER / "order.txt"
 
 
-@dataclass(frozen=True)
-class Model:
+class Model(NamedTuple):
     """One `.sql` file, named as the relation or macro that it creates."""
 
     name: str

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from graphlib import TopologicalSorter
+from pathlib import Path
 
 import sqlglot
 from sqlglot import exp
@@ -42,13 +42,20 @@ def names_used(body: exp.Expr) -> set[str]:
 
 
 def ordered_paths() -> list[str]:
+    """As stored, as far as that puts each model after those it uses: the checksum follows it."""
     folder = FOLDER / "models"
     paths = {path.stem: path for path in sorted(folder.rglob("*.sql"))}
-    uses = {
-        name: sorted(names_used(parse(Model.read(path)).body) & paths.keys())
-        for name, path in paths.items()
-    }
-    order = TopologicalSorter(uses).static_order()
+    stored = [Path(line).stem for line in ORDER_FILE.read_text(encoding="utf-8").split()]
+    order: list[str] = []
+
+    def place(name: str) -> None:
+        if name in paths and name not in order:
+            for used in sorted(names_used(parse(Model.read(paths[name])).body)):
+                place(used)
+            order.append(name)
+
+    for name in (*stored, *paths):
+        place(name)
     return [paths[name].relative_to(folder).as_posix() for name in order]
 
 

@@ -11,13 +11,14 @@ from typing import Any, Self
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from wavedb.errors import WavedbError, first_line, interruptible, is_corruption, is_lock
-from wavedb.results import Table
+from wavedb.errors import UsageError, WavedbError, first_line, interruptible, is_corruption, is_lock
 from wavedb.store import filenames
 from wavedb.store.opening import in_transaction, open_warehouse
+from wavedb.tables import Table
 
 DEFAULT_PATH = "waves.duckdb"
-WOULD_WRITE = "the query would change the warehouse; add --write (write=True) to allow that"
+SAVED_TABLES = ("storm_catalog", "fits", "return_levels", "idf_curves")
+WOULD_WRITE = "the query would change the warehouse; add --write to allow that"
 _FILE_FAULTS = (
     duckdb.IOException,
     duckdb.FatalException,
@@ -136,6 +137,13 @@ class Store:
             # Through a cursor, since a failed transaction takes no more statements.
             with suppress(duckdb.Error), self.connection.cursor() as cursor:
                 cursor.execute(f"set threads = {threads}")
+
+    def refuse_as_output(self, path: Path, what: str = "--output") -> None:
+        """Raise UsageError if `path` is the warehouse under any name, or its log."""
+        own = self.path.resolve()
+        is_linked = path.exists() and own.exists() and path.samefile(own)
+        if is_linked or path.resolve() in (own, filenames.log_of(own)):
+            raise UsageError(f"{path} is the warehouse itself; give {what} another name")
 
     def require_writable(self) -> DuckDBPyConnection:
         if self.read_only:

@@ -17,6 +17,8 @@ from wavedb.store import filenames, schema, template, turns
 STORAGE_VERSION = "v1.0.0"
 LOCK_WAIT_S = 3.0
 UPGRADE_WAIT_S = 120.0  # for another wavedb; it is bounded since that one may be suspended
+# Warehouses that this process has opened. To open and close one again would drop DuckDB's lock.
+_KNOWN: set[tuple[str, int]] = set()
 
 
 def open_warehouse(path: Path, *, read_only: bool, must_exist: bool) -> DuckDBPyConnection:
@@ -33,10 +35,12 @@ def open_warehouse(path: Path, *, read_only: bool, must_exist: bool) -> DuckDBPy
                 "try `wavedb demo`, or name another file with --db"
             )
         _create(path)
+        _KNOWN.add(_identity(path))
     else:
         _check_signature(path)
         # Look before writing: opening for writing can alter a file that is then refused.
         connection = _read_up_to_date(path)
+        _KNOWN.add(_identity(path))
         if read_only:
             return connection
         connection.close()
@@ -91,9 +95,13 @@ def _despite_locks(attempt: Callable[[], DuckDBPyConnection]) -> DuckDBPyConnect
         time.sleep(0.05 + os.urandom(1)[0] / 2000)  # uneven, so that two do not keep step
 
 
+def _identity(path: Path) -> tuple[str, int]:
+    return os.path.realpath(path), path.stat().st_ino
+
+
 def _check_signature(path: Path) -> None:
     try:
-        is_database = filenames.is_duckdb_file(path)
+        is_database = _identity(path) in _KNOWN or filenames.is_duckdb_file(path)
     except OSError as error:
         raise WavedbError(f"cannot read {path}: {error.strerror}") from error
     if not is_database:

@@ -4,6 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from wavedb.sql import catalog
 from wavedb.sql.catalog import Model
+from wavedb.store.quoting import identifier, literal
 
 
 def current_version() -> int:
@@ -29,20 +30,12 @@ def _comments(connection: DuckDBPyConnection, models: list[Model]) -> list[str]:
             "group by table_name"
         ).fetchall()
     )
-    statements = []
+    texts = {}
     for model in models:
         if model.kind:
-            statements.append(_comment(f"{model.kind} {model.name}", model.description))
+            texts[f"{model.kind} {model.name}"] = model.description
         if model.kind in ("table", "view"):
-            described = model.column_descriptions()
-            statements += [
-                _comment(f'column {model.name}."{column}"', described[column])
-                for column in columns[model.name]
-                if column in described
-            ]
-    return statements
-
-
-def _comment(target: str, text: str) -> str:
-    escaped = text.replace("'", "''")
-    return f"comment on {target} is '{escaped}';"
+            for column, text in model.column_descriptions().items():
+                if column in columns[model.name]:
+                    texts[f"column {model.name}.{identifier(column)}"] = text
+    return [f"comment on {target} is {literal(text)};" for target, text in texts.items()]

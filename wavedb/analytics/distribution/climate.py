@@ -1,38 +1,21 @@
 """One period's sea states, observed and modelled, and the rows that describe them."""
 
-import math
-from calendar import monthrange
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from wavedb.analytics.shared.arrays import finite
+from wavedb.analytics.shared.quantities import BREAKING_RATIO
 from wavedb.analytics.stats.sea_states import (
     Observed,
     RatioModel,
     exponential_model,
     spread_exceedances,
 )
-from wavedb.results import Row
-from wavedb.wording import MONTHS
+from wavedb.tables import Row
 
-# The calendar months of each period, by the grain of `height_exceedance`.
-PERIODS: dict[str, dict[str, tuple[int, ...]]] = {
-    "all": {"all": tuple(range(1, 13))},
-    "season": {"DJF": (12, 1, 2), "MAM": (3, 4, 5), "JJA": (6, 7, 8), "SON": (9, 10, 11)},
-    "month": {name: (number,) for number, name in enumerate(MONTHS, 1)},
-}
-# Height over depth at which a solitary wave breaks; shorter waves break lower.
-BREAKING_RATIO = 0.78
 _TOP_SHARE = 0.01
 _RAREST_DRAWN_H = 1
-
-
-def hours_in(months: tuple[int, ...]) -> float:
-    """The length of these calendar months, averaged over a leap-year cycle."""
-    return (
-        24 * sum(monthrange(year, month)[1] for year in range(2001, 2005) for month in months) / 4
-    )
 
 
 @dataclass(frozen=True)
@@ -64,19 +47,19 @@ class Climate:
         return {
             "hours": hours,
             "exceedance_pct": 100 * share,
-            "observed_height": self.heights and _number(self.heights.value_at(share)),
+            "observed_height": self.heights and finite(self.heights.value_at(share)),
             **{f"{name}_height": value for name, value in heights.items()},
-            "observed_ratio": self.ratios and _number(self.ratios.value_at(share)),
-            "model_ratio": self.model and _number(self.model.value_at(share)),
+            "observed_ratio": self.ratios and finite(self.ratios.value_at(share)),
+            "model_ratio": self.model and finite(self.model.value_at(share)),
             **self._depth_check(height),
         }
 
     def hours_row(self, height: float) -> Row:
         """The hours of the period at or above this height."""
-        shares = {"observed": _number(self.heights.exceedance_of(height)) if self.heights else None}
+        shares = {"observed": finite(self.heights.exceedance_of(height)) if self.heights else None}
         for name, model in self._models.items():
             shares[name] = (
-                _number(model.exceedance_of(height / self.mean)) if model and self.mean else None
+                finite(model.exceedance_of(height / self.mean)) if model and self.mean else None
             )
         hours = {
             f"{name}_h": None if share is None else share * self.period_h
@@ -130,8 +113,3 @@ class Climate:
             "depth_over_height": self.depth / height,
             "depth_limited": height >= BREAKING_RATIO * self.depth,
         }
-
-
-def _number(value: ArrayLike) -> float | None:
-    number = np.asarray(value, float).item()
-    return None if math.isnan(number) else float(number)

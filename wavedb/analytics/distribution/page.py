@@ -1,12 +1,16 @@
 """The tables, page and cautions of the `distribution` command."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
-from wavedb.analytics.distribution.climate import BREAKING_RATIO, Climate
-from wavedb.results import Result, Row, Section, Table
+from wavedb.analytics.distribution.climate import Climate
+from wavedb.analytics.distribution.options import DistributionOptions
+from wavedb.analytics.shared.cautions import flag_warnings
+from wavedb.analytics.shared.covered_months import CoveredMonths
+from wavedb.analytics.shared.quantities import BREAKING_RATIO
+from wavedb.command.result import Result
+from wavedb.store import Store
+from wavedb.tables import Row, Section, Table
 
-TABLES = ("heights", "hours", "parameters", "exceedance")
 _KINDS = {
     "observed": "Observed",
     "model": "Model",
@@ -20,18 +24,40 @@ _HEADINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Request:
-    """What to tabulate. `heights` are in `unit`."""
+def of_mean(climate: Climate, asked: DistributionOptions) -> Result:
+    head = Section(
+        "Distribution of significant height, from a mean", [f"Parameters: {climate.source}."]
+    )
+    result = _present([climate], asked, None, head)
+    if None in (asked.h_min, asked.scale, asked.shape):
+        result.warnings.append(
+            "the default parameters are those of a pier gauge at Nags Head, North Carolina, and "
+            "can be far too low elsewhere; give --h-min, --scale and --shape from a nearby record"
+        )
+    return result
 
-    hours: list[float]
-    heights: list[float]
-    unit: str
-    show: str
+
+def of_record(
+    store: Store, covered: CoveredMonths, climates: list[Climate], asked: DistributionOptions
+) -> Result:
+    selection, lines = covered.record.selection, covered.describe()
+    if asked.given:
+        lines.append(f"Parameters: {climates[0].source}.")
+    if not climates[0].depth:
+        lines.append("The depth is unknown, so breaking is not checked; give --depth.")
+    result = _present(climates, asked, selection.station_id, Section(selection.title, lines))
+    if asked.grain == "all" and (uneven := covered.record.unevenness()):
+        result.warnings.append(f"{uneven}; compare --by season")
+    if asked.grain == "season" and (never := covered.never()):
+        result.warnings.append(f"{', '.join(never)} never observed: their seasons are incomplete")
+    tabulated = [height for height in result.tables["heights"].column("observed_height") if height]
+    lowest = min(tabulated) * asked.metres if tabulated else covered.record.highest["peak"]
+    result.warnings += flag_warnings(store, selection, lowest)
+    return result
 
 
-def present(
-    climates: Sequence[Climate], request: Request, station_id: str | None, head: Section
+def _present(
+    climates: Sequence[Climate], asked: DistributionOptions, station_id: str | None, head: Section
 ) -> Result:
     def table(rows_of: Callable[[Climate], list[Row]]) -> Table:
         return Table.of(
@@ -39,7 +65,7 @@ def present(
                 "station_id": station_id,
                 "period": climate.period,
                 **row,
-                "unit": request.unit,
+                "unit": asked.unit,
                 "n": climate.heights.n if climate.heights else 0,
                 "coverage_pct": climate.coverage_pct,
                 "reason": climate.reason,
@@ -49,17 +75,17 @@ def present(
         )
 
     tables = {
-        "heights": table(lambda climate: [climate.height_row(h) for h in request.hours]),
+        "heights": table(lambda climate: [climate.height_row(h) for h in asked.durations]),
         "parameters": table(lambda climate: [climate.parameter_row()]),
         "exceedance": table(Climate.curve_rows),
     }
-    if request.heights:
-        tables["hours"] = table(lambda climate: [climate.hours_row(h) for h in request.heights])
-    page = [head, *_sections(tables, request)]
-    return Result(tables, request.show, page, _warnings(climates, tables, request.unit))
+    if asked.heights:
+        tables["hours"] = table(lambda climate: [climate.hours_row(h) for h in asked.heights])
+    page = [head, *_sections(tables, asked)]
+    return Result(tables, asked.table, page, _warnings(climates, tables, asked.unit))
 
 
-def _sections(tables: dict[str, Table], request: Request) -> list[Section]:
+def _sections(tables: dict[str, Table], asked: DistributionOptions) -> list[Section]:
     heights = [f"{kind}_height" for kind in _KINDS]
     lengths = [*heights, "height", "mean", "std"]
 
@@ -68,7 +94,7 @@ def _sections(tables: dict[str, Table], request: Request) -> list[Section]:
             title,
             table=tables[name].select("period", *columns).filled(),
             headings=_HEADINGS,
-            units=dict.fromkeys(lengths, request.unit),
+            units=dict.fromkeys(lengths, asked.unit),
             decimals=dict.fromkeys([*lengths, "depth_over_height"], 2)
             | dict.fromkeys(("h_min", "scale", "shape"), 3),
         )
@@ -76,7 +102,7 @@ def _sections(tables: dict[str, Table], request: Request) -> list[Section]:
     fitted = ["n", "coverage_pct"] if any(tables["parameters"].column("n")) else []
     parameters = [*fitted, "mean", "std", "h_min", "scale", "shape", "reason"]
     sections = [section("Parameters", "parameters", *parameters)]
-    name = "exceedance" if request.show == "exceedance" else "heights"
+    name = "exceedance" if asked.table == "exceedance" else "heights"
     title = "Height equalled or exceeded for so many hours of the period"
     sections.append(section(title, name, "hours", *heights, "depth_over_height"))
     if "hours" in tables:

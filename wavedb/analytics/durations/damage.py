@@ -9,11 +9,10 @@ from wavedb.analytics.durations.margins import Margin, fitted
 from wavedb.analytics.durations.sample import StormSample
 from wavedb.analytics.stats import Fit
 from wavedb.analytics.stats.family import Floats
-from wavedb.results import Row
+from wavedb.tables import Row
 
 DAMAGE_COLUMNS = ("estimate", "damage_per_storm", "events_per_year", "damage_per_year")
 _NODES = 64
-_SHARE_WORTH_A_WARNING = 0.05
 
 
 @dataclass(frozen=True)
@@ -34,29 +33,12 @@ class DamageCurve:
         return float(self.damages[0] * peaks.exceedance(self.heights_m[0]) + rises)
 
 
-def damage_rows(
-    sample: StormSample, margins: Sequence[Margin], curve: DamageCurve
-) -> tuple[list[Row], list[str]]:
-    """λ E[D(H)] over the storms counted and under each fit to their peaks. With warnings."""
+def damage_rows(sample: StormSample, margins: Sequence[Margin], curve: DamageCurve) -> list[Row]:
+    """λ E[D(H)] over the storms counted and under each fit to their peaks."""
     fits, rate = fitted(margins, "peak"), sample.events_per_year
     means = {"counted": float(curve.at(sample.peaks).mean())}
     means |= {name: curve.expected(found) for name, found in fits.items()}
-    warnings, lowest, top = [], sample.lowest_peak, curve.heights_m[-1]
-    if curve.heights_m[0] < lowest and curve.at(np.array(lowest)) > 0:
-        warnings.append(
-            f"damage begins below {lowest:g} m, and storms lower than that are not counted; "
-            "lower the threshold"
-        )
-    if any(
-        curve.damages[-1] * found.exceedance(top) > _SHARE_WORTH_A_WARNING * means[name]
-        for name, found in fits.items()
-    ):
-        warnings.append(
-            f"over {_SHARE_WORTH_A_WARNING:.0%} of the damage is from storms above {top:g} m, "
-            "where the table ends and damage is held level; extend it unless that is total loss"
-        )
-    rows = [
+    return [
         dict(zip(DAMAGE_COLUMNS, (name, mean, rate, rate * mean), strict=True))
         for name, mean in means.items()
     ]
-    return rows, warnings

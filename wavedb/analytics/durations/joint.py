@@ -3,20 +3,17 @@
 import math
 from collections.abc import Sequence
 
-from wavedb.analytics.cells import finite, floats
 from wavedb.analytics.durations.margins import Margin, fitted
 from wavedb.analytics.durations.sample import StormSample
+from wavedb.analytics.shared.arrays import finite, floats
 from wavedb.analytics.stats.dependence import joint_exceedance, kendall_tau
 from wavedb.errors import NotEnoughData
-from wavedb.results import Row
-from wavedb.wording import counted
+from wavedb.tables import Row
 
 JOINT_COLUMNS = (
     *("longer_than_h", "higher_than_m", "estimate", "distribution", "n_storms", "kendall_tau"),
     *("p_longer", "p_higher", "probability", "return_period_yr", "design_life_yr", "risk_pct"),
 )
-_RATIO_WORTH_A_WARNING = 1.25
-_UNLIKELY = 0.025
 
 
 def encounter(probability: float, events_per_year: float, life_yr: float) -> Row:
@@ -36,8 +33,8 @@ def joint_rows(
     hours: float,
     height: float,
     lives: Sequence[float],
-) -> tuple[list[Row], list[str]]:
-    """Duration > `hours` and peak > `height`: counted, independent and dependent. With warnings."""
+) -> list[Row]:
+    """Duration > `hours` and peak > `height`: counted, independent and dependent."""
     timed = sample.timed
     if not timed:
         raise NotEnoughData("no storm has a duration to use; leave out --longer-than")
@@ -47,12 +44,6 @@ def joint_rows(
     estimates: list[tuple[str, str | None, float, float, float]] = [
         ("counted", None, float(longer.mean()), float(higher.mean()), count / len(timed))
     ]
-    question = f"over {hours:g} h and {height:g} m"
-    warnings = []
-    if height < sample.lowest_peak:
-        warnings.append(
-            f"{question}: storms that peak below {sample.lowest_peak:g} m are not in the sample"
-        )
     of_peaks = fitted(margins, "peak")
     for name, of_durations in fitted(margins, "duration").items():
         if name not in of_peaks or math.isnan(tau):
@@ -60,19 +51,7 @@ def joint_rows(
         p, q = float(of_durations.exceedance(hours)), float(of_peaks[name].exceedance(height))
         alone, together = joint_exceedance(p, q), joint_exceedance(p, q, tau)
         estimates += [("independent", name, p, q, alone), ("dependent", name, p, q, together)]
-        about = f"{question}, {name.title()}"
-        if alone and together > _RATIO_WORTH_A_WARNING * alone:
-            warnings.append(
-                f"{about}: long storms are also high (Kendall's tau {tau:.2f}), which makes this "
-                f"{together / alone:.3g} times as likely as the independent estimate says"
-            )
-        for kind, probability in (("independent", alone), ("dependent", together)):
-            if _is_unlikely(count, len(timed), probability):
-                warnings.append(
-                    f"{about}: the record has {counted(count, 'such storm')} where the {kind} "
-                    f"estimate expects {probability * len(timed):.3g}"
-                )
-    rows = [
+    return [
         {"longer_than_h": hours, "higher_than_m": height, "kendall_tau": finite(tau)}
         | {"estimate": kind, "distribution": name, "p_longer": p, "p_higher": q}
         | {"n_storms": probability * len(timed) if name else float(count)}
@@ -80,12 +59,3 @@ def joint_rows(
         for life in lives
         for kind, name, p, q, probability in estimates
     ]
-    return rows, warnings
-
-
-def _is_unlikely(count: int, n: int, probability: float) -> bool:
-    """Whether the count lies outside the central 95 percent of the binomial distribution."""
-    from scipy.special import bdtr
-
-    at_least = 1 - bdtr(count - 1, n, probability) if count else 1
-    return bool(min(bdtr(count, n, probability), at_least) < _UNLIKELY)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wavedb.analytics.cells import finite, floats
 from wavedb.analytics.durations.sample import StormSample
+from wavedb.analytics.shared.arrays import finite, floats
 from wavedb.analytics.stats import Fit, fit, return_level
 from wavedb.analytics.stats.family import Floats
-from wavedb.results import Row
+from wavedb.tables import Row
 
 _UNITS = {"duration": "h", "peak": "m"}
 _STATISTICS = (
@@ -19,7 +19,6 @@ FIT_COLUMNS = (
     *("sample_mean", "sample_std", *_STATISTICS, "status"),
 )
 LEVEL_COLUMNS = ("variable", "distribution", "return_period_yr", "level", "unit", "events_per_year")
-_FEWEST_TO_TRUST = 20
 
 
 @dataclass(frozen=True)
@@ -69,25 +68,3 @@ def level_rows(margin: Margin, periods: Sequence[float], rate: float) -> list[Ro
         | {"level": float(level) if level > 0 else None}
         for years, level in zip(periods, levels, strict=True)
     ]
-
-
-def margin_warnings(
-    sample: StormSample, margins: Sequence[Margin], periods: Sequence[float]
-) -> list[str]:
-    warnings, years, longest = [], sample.record.observed_years, max(periods)
-    for margin in margins:
-        found, unit, largest = margin.fit, _UNITS[margin.variable], margin.values.max()
-        if not found.ok:
-            warnings.append(f"the {margin.variable}s cannot be fitted: {found.status}")
-            continue
-        if found.n < _FEWEST_TO_TRUST:
-            warnings.append(f"only {found.n} {margin.variable}s are fitted; lower the threshold")
-        level = return_level(found, longest, sample.events_per_year)
-        if longest >= 2 * years and level < largest:
-            warnings.append(
-                f"the {found.distribution.title()} {longest:g}-year {margin.variable}, "
-                f"{level:.3g} {unit}, is below the {largest:.3g} {unit} seen in {years:.3g} years"
-            )
-    if longest > 2 * years and any(margin.fit.ok for margin in margins):
-        warnings.append(f"levels beyond {2 * years:.3g} years, twice the record, are uncertain")
-    return list(dict.fromkeys(warnings))

@@ -2,8 +2,14 @@
 
 from collections.abc import Mapping
 
+from wavedb.analytics.durations.calculation import Durations
+from wavedb.analytics.durations.cautions import warnings_of
+from wavedb.analytics.durations.options import DurationsOptions
 from wavedb.analytics.durations.sample import StormSample
-from wavedb.results import Row, Section, Table
+from wavedb.analytics.shared.cautions import flag_warnings
+from wavedb.command.result import Result
+from wavedb.store import Store
+from wavedb.tables import Row, Section, Table
 from wavedb.wording import counted
 
 # Each table's title, and the columns that fit on a page.
@@ -42,8 +48,7 @@ _LAYOUTS = {
         "peak_utc duration_h peak_hs_m peak_tp_s energy_m2h steepness severity_m3 touches_gap",
     ),
 }
-SHOWS = tuple(_LAYOUTS)
-OVERVIEW = ("thresholds", "fits", "levels", "regression", "stepwise", "joint", "damage")
+_OVERVIEW = ("thresholds", "fits", "levels", "regression", "stepwise", "joint", "damage")
 _HEADINGS = {
     "n_above": "Records",
     "exceedance_pct": "Time",
@@ -74,7 +79,18 @@ _DECIMALS = {
 }
 
 
-def heading(sample: StormSample) -> Section:
+def present(store: Store, found: Durations, asked: DurationsOptions) -> Result:
+    sample, tables = found.sample, found.tables
+    shown = [asked.show] if asked.show else [name for name in _OVERVIEW if tables[name]]
+    page = [_heading(sample), *(_section(tables, name) for name in shown)]
+    warnings = flag_warnings(store, sample.record.selection, sample.level) + warnings_of(
+        found, asked
+    )
+    usual = "joint" if asked.pairs else "damage" if found.damage else "thresholds"
+    return Result(tables, asked.show or usual, page, warnings)
+
+
+def _heading(sample: StormSample) -> Section:
     rule = f"{counted(len(sample.storms), 'storm')} at or above {sample.level:.4g} m"
     rule += "" if sample.is_list else f", gaps up to {sample.max_gap_h:g} h joined"
     rule += f", peak at or above {sample.peak_level:.4g} m" if sample.peak_level else ""
@@ -85,7 +101,7 @@ def heading(sample: StormSample) -> Section:
     return Section(sample.record.selection.title, lines)
 
 
-def section(tables: Mapping[str, Table], name: str) -> Section:
+def _section(tables: Mapping[str, Table], name: str) -> Section:
     title, columns = _LAYOUTS[name]
     table = tables[name].select(*columns.split()) if columns else _side_by_side(tables[name])
     notes = [

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wavedb.analytics.cells import finite, floats
+from wavedb.analytics.shared.arrays import finite, floats
 from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.stats.regression import (
     INTERCEPT,
@@ -11,7 +11,7 @@ from wavedb.analytics.stats.regression import (
     ordinary_least_squares,
 )
 from wavedb.errors import NotEnoughData
-from wavedb.results import Row, Table
+from wavedb.tables import Row, Table
 
 _STEPWISE = ("H", "H2", "T", "T2")
 _SUMMARY = (

@@ -2,36 +2,15 @@
 
 from dataclasses import dataclass
 
-from wavedb.analytics.cells import floats
-from wavedb.analytics.record import ListRecord, Record
+from wavedb.analytics.shared.arrays import floats
 from wavedb.analytics.stats.family import Floats
-from wavedb.results import Table
+from wavedb.analytics.storms.calculation import Storms
+from wavedb.tables import Table
 
 
 @dataclass(frozen=True)
-class StormSample:
-    """The rows of `storms` at `level`, and the rule that found them."""
-
-    record: Record
-    level: float
-    peak_level: float | None
-    max_gap_h: float
+class StormSample(Storms):
     exclude_gaps: bool
-    storms: Table
-
-    @property
-    def is_list(self) -> bool:
-        return isinstance(self.record, ListRecord)
-
-    @property
-    def lowest_peak(self) -> float:
-        """The height below which the sample knows of no storm."""
-        return max(self.level, self.peak_level or 0)
-
-    @property
-    def events_per_year(self) -> float:
-        """Of all the storms, those that touch an outage too."""
-        return len(self.storms) / self.record.observed_years
 
     @property
     def peaks(self) -> Floats:

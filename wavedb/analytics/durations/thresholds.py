@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wavedb.analytics.cells import floats
-from wavedb.analytics.common import threshold_level
 from wavedb.analytics.durations.sample import StormSample
+from wavedb.analytics.shared.arrays import floats
+from wavedb.analytics.shared.thresholds import threshold_level
 from wavedb.analytics.stats.sea_states import Observed, RatioModel, fit_ratios
+from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
-from wavedb.results import Row, Table
-from wavedb.selection import Selection
 from wavedb.store import Store
+from wavedb.tables import Row, Table
 
 _FEWEST_A_YEAR, _MOST_A_YEAR = 2, 20
 _STEPS_M = (0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 5.0)

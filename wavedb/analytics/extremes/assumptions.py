@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from wavedb.analytics.extremes.samples import Sample, monthly_rates
-from wavedb.analytics.record import ListRecord, year_of
+from wavedb.analytics.shared.record import ListRecord, year_of
 from wavedb.analytics.stats.checks import Test, dispersion, poisson_cells, trend
-from wavedb.results import Row
+from wavedb.tables import Row
 
 SIGNIFICANCE = 0.05
 _FEWEST_YEARS = 5

@@ -2,19 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from statistics import fmean
 
 from wavedb.analytics.extremes.samples import Sample, limits_text, month_arguments
 from wavedb.analytics.extremes.settings import Rule
-from wavedb.analytics.limits import ALL_MONTHS, month_names, sector_arguments
-from wavedb.analytics.record import ListRecord, Record, year_of
+from wavedb.analytics.shared.record import ListRecord, Record, year_of
+from wavedb.analytics.shared.sectors import sector_arguments
 from wavedb.errors import NotEnoughData
-from wavedb.results import Row
 from wavedb.store import Store
-from wavedb.wording import MONTHS, counted, some_of
+from wavedb.tables import Row
+from wavedb.wording import MONTHS, counted
 
 LARGEST = 3
-_STORMY_MONTHS, _STORMY_SHARE = 4, 0.3
 
 
 def draw_blocks(store: Store, record: Record, rule: Rule) -> Sample:
@@ -62,6 +60,7 @@ def block_sample(record: Record, rule: Rule, blocks: Sequence[Row]) -> Sample:
         sum(row["coverage_pct"] for row in covered) / 100 / a_year,
         f"{counted(len(events), f'{kind} maximum', f'{kind} maxima')}{limits_text(rule)}{starts}",
         left_out=left_out,
+        covered=covered,
     )
     if rule.sample == "top3":
         _take_largest(sample)
@@ -69,21 +68,6 @@ def block_sample(record: Record, rule: Rule, blocks: Sequence[Row]) -> Sample:
             f"the {LARGEST} largest monthly maxima{limits_text(rule)} in each of "
             f"{counted(len(events), 'year')} from {MONTHS[rule.year_start - 1]}"
         )
-    sample.warnings += left_out_warning(left_out, block, rule.min_coverage_pct)
-    highest = max((row["peak"] or 0 for row in left_out), default=0)
-    if highest > max(sample.values):
-        sample.warnings.append(
-            f"the record value of {highest:.2f} {record.unit} is in a {block} that was left out, "
-            "so the levels may be too low; lower --min-coverage or use --sample storms"
-        )
-    if uneven := record.unevenness(rule.months):
-        sample.warnings.append(uneven)
-    if is_monthly and rule.months == ALL_MONTHS:
-        sample.notes.append(
-            "Calm and stormy months are mixed here; --months takes the storm season."
-        )
-    elif not is_monthly:
-        sample.warnings += _missed_storm_season(record, rule, [row["year"] for row in covered])
     return sample
 
 
@@ -98,16 +82,6 @@ def split_by_coverage(
     return kept, left_out
 
 
-def left_out_warning(left_out: Sequence[Row], block: str, min_coverage_pct: float) -> list[str]:
-    if not left_out:
-        return []
-    listed = [f"{row.get('period', row['year'])} ({row['coverage_pct']:.0f}%)" for row in left_out]
-    return [
-        f"{counted(len(left_out), block)} left out for coverage under {min_coverage_pct:g}%: "
-        + some_of(listed)
-    ]
-
-
 def _take_largest(sample: Sample) -> None:
     by_year: dict[int, list[Row]] = defaultdict(list)
     for month in sample.record.months:
@@ -119,23 +93,3 @@ def _take_largest(sample: Sample) -> None:
     ]
     sample.blocks = [[month["peak"] for month in months] for months in largest]
     sample.events = sorted((m for months in largest for m in months), key=lambda m: m["peak_utc"])
-
-
-def _missed_storm_season(record: Record, rule: Rule, years: list[int]) -> list[str]:
-    """A year can have enough coverage, and yet have missed the months that matter."""
-    peaks: dict[int, list[float]] = defaultdict(list)
-    for row in record.months:
-        if row["month"] in rule.months:
-            peaks[row["month"]].append(row["peak"] or 0)
-    stormy = sorted(peaks, key=lambda month: -fmean(peaks[month]))[:_STORMY_MONTHS]
-    share = dict.fromkeys(years, 0.0)
-    for row in record.months:
-        year = year_of(row["year"], row["month"], rule.year_start)
-        if row["month"] in stormy and year in share:
-            share[year] += row["coverage_pct"] / 100 / len(stormy)
-    missed = [year for year in years if share[year] < _STORMY_SHARE]
-    in_order = sorted(stormy, key=lambda month: (month - rule.year_start) % 12)
-    return [
-        f"{some_of(missed)} missed most of the stormiest months ({month_names(in_order)}), so "
-        "their maxima are too low; raise --min-coverage or use --sample storms"
-    ] * bool(missed)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from wavedb.analytics import stats
-from wavedb.analytics.cells import finite
 from wavedb.analytics.extremes.assumptions import SIGNIFICANCE
 from wavedb.analytics.extremes.estimates import (
     PARAMETERS,
@@ -13,8 +12,9 @@ from wavedb.analytics.extremes.estimates import (
 )
 from wavedb.analytics.extremes.samples import Sample
 from wavedb.analytics.extremes.settings import Method
+from wavedb.analytics.shared.arrays import finite
 from wavedb.errors import UsageError
-from wavedb.results import Row
+from wavedb.tables import Row
 
 # The five models of Andrew, Smith and McKee (1985).
 _LEAST_SQUARES = (

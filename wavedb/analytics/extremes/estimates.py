@@ -1,24 +1,27 @@
 """From a sample to its fit, its levels, and what to be careful of. No database is needed here."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from wavedb.analytics import stats
-from wavedb.analytics.cells import finite
 from wavedb.analytics.extremes.assumptions import Findings, check_sample
+from wavedb.analytics.extremes.cautions import (
+    extrapolation_warning,
+    fit_warnings,
+    misfit,
+    sample_warnings,
+)
 from wavedb.analytics.extremes.samples import Sample
 from wavedb.analytics.extremes.settings import STANDARD_PERIODS, Method, Questions, Rule
+from wavedb.analytics.shared.arrays import finite
 from wavedb.analytics.stats import checks
 from wavedb.errors import NotEnoughData
-from wavedb.results import Row
+from wavedb.tables import Row
 from wavedb.wording import counted
 
-FEW_EVENTS = 20
-_CLOSE_BOUND = 1.1
 PARAMETERS = ("location", "scale", "shape")
 
 
@@ -80,18 +83,10 @@ def estimate(sample: Sample, method: Method, questions: Questions) -> Estimate:
             "fit (Anderson-Darling)",
             checks.Test(goodness.anderson_darling, goodness.p_value),
             f"{fit.distribution} fits the sample",
-            _misfit(sample, fit),
+            misfit(sample, fit),
         )
-    warnings = [*sample.warnings, *fit.warnings, *limits.warnings, *findings.warnings]
-    warnings += _cautions(sample, fit)
-    if (
-        fit.method == "mle"
-        and interval in ("bootstrap", "delta")
-        and fit.distribution in ("gev", "gpd")
-    ):
-        warnings.append(
-            f"the {interval} interval is too narrow for {fit.distribution}; profile is safer"
-        )
+    warnings = [*sample_warnings(sample), *sample.warnings, *fit.warnings, *limits.warnings]
+    warnings += findings.warnings + fit_warnings(sample, fit, interval)
 
     columns = {
         "return_period_yr": periods,
@@ -202,13 +197,6 @@ def _interval(
     )
 
 
-def _misfit(sample: Sample, fit: stats.Fit) -> str:
-    finding = f"{fit.distribution} does not fit the sample"
-    if (ties := sum(value == sample.threshold for value in sample.values)) > 2:
-        return f"{finding}, perhaps only because {ties} rounded peaks equal the threshold"
-    return f"{finding}; see --show compare"
-
-
 def _reason(row: Row, fit: stats.Fit) -> str | None:
     if row["level"] is None:
         return (
@@ -221,33 +209,6 @@ def _reason(row: Row, fit: stats.Fit) -> str | None:
     return (
         "below the threshold" if row["level"] < (row["threshold"] or 0) else "too rare to compute"
     )
-
-
-def extrapolation_warning(observed_years: float, periods: Sequence[float | None]) -> list[str]:
-    limit = 2 * observed_years
-    is_beyond = any(period and period > limit for period in periods)
-    return [f"levels beyond {limit:.3g} years extrapolate past twice the record"] * is_beyond
-
-
-def _cautions(sample: Sample, fit: stats.Fit) -> list[str]:
-    cautions, highest, unit = [], max(sample.values), sample.record.unit
-    if (count := len(sample.blocks or sample.events)) < FEW_EVENTS:
-        cautions.append(f"few events: a fit to only {count} is unreliable")
-    if fit.upper_bound < _CLOSE_BOUND * highest:
-        cautions.append(
-            f"the fitted upper bound of {fit.upper_bound:.2f} {unit} is close to the record of "
-            f"{highest:.2f} {unit}, so the long periods are probably too low; see --show compare"
-        )
-    if (
-        sample.threshold is not None
-        and fit.distribution in ("gev", "frechet")
-        and fit.method != "goda"
-    ):
-        cautions.append(
-            f"{fit.distribution} describes maxima, and on peaks cut at a threshold it overstates "
-            "the tail; use gpd"
-        )
-    return cautions + sample.record.level_warnings()
 
 
 def _with_design_lives(rows: list[Row], questions: Questions, is_poisson: bool) -> list[Row]:

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from wavedb.analytics.common import threshold_level
 from wavedb.analytics.extremes.settings import Rule
-from wavedb.analytics.limits import ALL_MONTHS, month_names, sector_arguments
-from wavedb.analytics.record import ListRecord, Record
+from wavedb.analytics.shared.months import ALL_MONTHS, month_names
+from wavedb.analytics.shared.record import ListRecord, Record
+from wavedb.analytics.shared.sectors import sector_arguments
+from wavedb.analytics.shared.thresholds import threshold_level
 from wavedb.errors import NotEnoughData
-from wavedb.results import Row
 from wavedb.store import Store
+from wavedb.tables import Row
 from wavedb.wording import counted
 
 _EXPOSURE_WORDS = {
@@ -19,7 +20,6 @@ _EXPOSURE_WORDS = {
     "seasonal": "counted month by month",
     "span": "of the span",
 }
-_FEWEST_INDEPENDENT_H, _LONGEST_STORM_H, _MOST_A_YEAR = 12, 20 * 24, 20
 
 
 @dataclass
@@ -28,7 +28,8 @@ class Sample:
 
     `counted_years` is the time over which a rate of storms was counted. `blocks` has each year's
     largest values, where those are fitted together. `floor` is where a model of excesses starts
-    when there is no threshold. `left_out` lists the blocks with too little coverage.
+    when there is no threshold. `covered` and `left_out` are the blocks with and without
+    enough coverage.
     """
 
     record: Record
@@ -42,7 +43,7 @@ class Sample:
     counted_years: float | None = None
     blocks: list[list[float]] | None = None
     left_out: list[Row] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    covered: list[Row] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -122,7 +123,7 @@ def storm_sample(record: Record, rule: Rule, level: float, events: Sequence[Row]
         frequency = (
             f", more than {rule.max_gap_h:g} h apart{frequency} {_EXPOSURE_WORDS[rule.exposure]}"
         )
-    sample = Sample(
+    return Sample(
         record,
         rule,
         list(events),
@@ -134,51 +135,9 @@ def storm_sample(record: Record, rule: Rule, level: float, events: Sequence[Row]
         floor=level,
         counted_years=len(events) / rate,
     )
-    if not is_list:
-        sample.warnings += _storm_warnings(sample)
-        if rule.threshold is None:
-            sample.notes.append(
-                f"The threshold of {level:g} {record.unit} was chosen for you: `wavedb thresholds` "
-                "says how, and --threshold sets another."
-            )
-    return sample
 
 
 def monthly_rates(record: Record, events: Sequence[Row]) -> dict[int, float]:
     """Storms a year in each calendar month that has any, over the time that it was observed."""
     counts = Counter(event["peak_utc"].month for event in events)
     return {month: count / record.years_of(month) for month, count in counts.items()}
-
-
-def _storm_warnings(sample: Sample) -> list[str]:
-    record, rule, warnings = sample.record, sample.rule, []
-    never = [month for month in rule.months if not record.years_of(month)]
-    if never:
-        warnings.append(
-            f"seasonal coverage is uneven: nothing was observed in {month_names(never)}, "
-            "so storms of those months are unknown"
-        )
-    elif rule.exposure != "seasonal" and (uneven := record.unevenness(rule.months)):
-        warnings.append(f"{uneven}, which biases the storm rate; use --exposure seasonal")
-    if rule.exposure == "span" and record.coverage_pct < 95:
-        warnings.append(
-            f"--exposure span counts outages ({100 - record.coverage_pct:.0f}% of the time) as "
-            "calm, which lowers the levels"
-        )
-    if rule.max_gap_h < _FEWEST_INDEPENDENT_H:
-        warnings.append(
-            f"peaks only {rule.max_gap_h:g} h apart are not independent; raise --max-gap"
-        )
-    longest_h = max(event["duration_h"] for event in sample.events)
-    if longest_h > _LONGEST_STORM_H or sample.events_per_year > _MOST_A_YEAR:
-        warnings.append(
-            f"the threshold is too low for extremes, with {sample.events_per_year:.3g} storms a "
-            f"year of up to {longest_h / 24:.0f} days; raise it"
-        )
-    highest = max((m["peak"] or 0 for m in record.months if m["month"] in rule.months), default=0)
-    if rule.sector and highest > max(sample.values):
-        warnings.append(
-            f"a storm that peaked outside the window reached {highest:.2f} {record.unit} inside "
-            "it, above every peak fitted; --direction-of records counts such storms too"
-        )
-    return warnings

@@ -1,14 +1,10 @@
-"""The options of a study of extremes, checked."""
+"""What the options of a study of extremes come to. Saved fits hold these fields as `settings`."""
 
 from dataclasses import dataclass
 
-from wavedb.analytics import stats
-from wavedb.analytics.limits import ALL_MONTHS, Sector
+from wavedb.analytics.shared.sectors import Sector
 from wavedb.errors import UsageError
 
-SAMPLES = ("storms", "annual", "monthly", "top3")
-EXPOSURES = ("observed", "seasonal", "span")
-DIRECTION_OF = ("peak", "records")
 STANDARD_PERIODS = (1.0, 2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 
 
@@ -16,16 +12,16 @@ STANDARD_PERIODS = (1.0, 2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 class Rule:
     """How the events are picked."""
 
-    sample: str = "storms"
-    variable: str = "waves"
-    threshold: str | None = None
-    max_gap_h: float = 48
-    exposure: str = "observed"
-    year_start: int = 10
-    min_coverage_pct: float = 50
-    months: tuple[int, ...] = ALL_MONTHS
-    sector: Sector | None = None
-    direction_of: str = "peak"
+    sample: str
+    variable: str
+    threshold: str | None
+    max_gap_h: float
+    exposure: str
+    year_start: int
+    min_coverage_pct: float
+    months: tuple[int, ...]
+    sector: Sector | None
+    direction_of: str
 
     def __post_init__(self) -> None:
         if self.sample != "storms" and (self.threshold or self.exposure != "observed"):
@@ -36,16 +32,18 @@ class Rule:
 class Method:
     """How they are fitted. With no distribution, Goda's method chooses one."""
 
-    distribution: str | None = "gpd"
-    method: str = "mle"
-    shape: float | None = None
-    total_storms: int | None = None
-    interval: str | None = None
-    confidence: float = 0.95
-    resamples: int = 1000
-    seed: int = 0
+    distribution: str | None
+    method: str
+    shape: float | None
+    total_storms: int | None
+    interval: str | None
+    confidence: float
+    resamples: int
+    seed: int
 
     def check(self, sample: str) -> None:
+        from wavedb.analytics import stats
+
         name = self.distribution or "gumbel"
         threshold = 0 if sample == "storms" else None
         stats.check_fit_options(name, self.method, threshold=threshold, shape=self.shape)
@@ -67,6 +65,16 @@ class Questions:
     levels: tuple[float, ...] = ()
     design_lives: tuple[float, ...] = ()
     borgman: bool = False
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that is asked, for any station. `groups` is empty for one fit to everything."""
+
+    rule: Rule
+    method: Method
+    questions: Questions
+    groups: dict[str, Rule]
 
 
 def default_distribution(sample: str, method: str, shape: float | None) -> str | None:

@@ -5,32 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wavedb.analytics.cells import finite
-from wavedb.analytics.extremes.blocks import left_out_warning, split_by_coverage
-from wavedb.analytics.extremes.estimates import extrapolation_warning
+from wavedb.analytics.extremes.blocks import split_by_coverage
+from wavedb.analytics.extremes.cautions import extrapolation_warning, left_out_warning
+from wavedb.analytics.idf.options import DURATIONS, Settings
+from wavedb.analytics.shared.arrays import finite
 from wavedb.analytics.stats.idf import PARAMETERS, SMOOTHED, Surface
 from wavedb.errors import NotEnoughData
-from wavedb.results import Row
+from wavedb.tables import Row
 from wavedb.wording import counted, some_of
 
-DURATIONS = (*range(1, 13), *range(15, 37, 3), *range(42, 73, 6), *range(84, 145, 6))
-PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 FEWEST_YEARS, FEW_YEARS = 3, 10
 _SHORTFALL = 0.05
-
-
-@dataclass(frozen=True)
-class Settings:
-    distribution: str = "gumbel"
-    sample: str = "top3"
-    durations: tuple[float, ...] = DURATIONS
-    return_periods: tuple[float, ...] = PERIODS
-    interval: str = "bootstrap"
-    confidence: float = 0.95
-    resamples: int = 1000
-    seed: int = 0
-    year_start: int = 10
-    min_coverage_pct: float = 50
 
 
 @dataclass(frozen=True)

@@ -3,33 +3,44 @@
 import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import field
 from datetime import UTC, date, datetime
 from pathlib import Path
+from typing import Annotated
 
+from wavedb.command.definition import command
+from wavedb.command.options import Option, PathLike, Tracked
+from wavedb.command.result import Result
+from wavedb.command.selection import Stations
 from wavedb.errors import WavedbError
+from wavedb.ingest.command import ingest
 from wavedb.ingest.fetch import addresses, options
-from wavedb.ingest.load import PathLike, ingest
-from wavedb.ingest.reading import Progress
-from wavedb.results import Result
-from wavedb.selection import Stations
 from wavedb.store import Store
 
 
-def fetch(
-    store: Store,
-    stations: Stations,
-    *,
-    years: options.Years = None,
-    spectra: bool = False,
-    base_url: str | None = None,
-    cache: PathLike | None = None,
-    progress: Progress | None = None,
-) -> Result:
-    """Download NDBC stations' yearly, monthly and realtime files and metadata, and load them.
+class FetchOptions(Tracked):
+    stations: Annotated[
+        Stations, Option("NDBC station ids.", "STATION...", argument=True, repeats=True)
+    ] = field(kw_only=False)
+    years: Annotated[
+        options.Years, Option("2019, 2015-2020 or a list; all by default.", "YEARS", repeats=True)
+    ] = None
+    spectra: Annotated[bool, Option("Get the wave spectra too.")] = False
+    base_url: Annotated[
+        str | None, Option("A mirror to use instead of NDBC.", "URL", envvar="WAVEDB_BASE_URL")
+    ] = None
+    cache: Annotated[
+        PathLike | None, Option("Where downloads are kept; by default beside the warehouse.", "DIR")
+    ] = None
 
-    A file that fails is listed in the result's `failures`, and the others still load. The table
-    `files` is the receipt of the load, and `downloads` says where each file came from.
+
+@command(FetchOptions, "wavedb fetch 44008 --years 2015-2020", "create")
+def fetch(store: Store, asked: FetchOptions) -> Result:
+    """Download stations from NDBC and load them. A second run gets only what is new.
+
+    A file that fails is reported, and the others still load.
     """
+    base_url, cache, progress = asked.base_url, asked.cache, asked.progress
     # These bring in httpx, which no other command should wait for.
     from wavedb.ingest.fetch import report, search
     from wavedb.ingest.fetch.cache import Cache
@@ -37,7 +48,7 @@ def fetch(
     from wavedb.ingest.fetch.server import CONNECTIONS, Server
 
     today = _today()
-    ids, chosen = options.station_ids(stations), options.chosen_years(years, today.year)
+    ids, chosen = options.station_ids(asked.stations), options.chosen_years(asked.years, today.year)
     base_url = base_url if base_url is not None else os.environ.get("WAVEDB_BASE_URL") or None
     address = options.base_address(options.DEFAULT_BASE_URL if base_url is None else base_url)
     root = Path(cache).expanduser() if cache else store.path.with_name(f"{store.path.stem}-cache")
@@ -48,7 +59,7 @@ def fetch(
     server, pool = Server(address), ThreadPoolExecutor(CONNECTIONS)
     try:
         downloader = Downloader(server, kept, pool, progress)
-        found = {s: search.station_files(downloader, s, chosen, spectra, today) for s in ids}
+        found = {s: search.station_files(downloader, s, chosen, asked.spectra, today) for s in ids}
         unknown = [s for s in ids if all(d.status == MISSING for d in found[s])]
         downloads = [d for station in ids if station not in unknown for d in found[station]]
         if any(download.entry for download in downloads):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
+from wavedb.command.options import Progress
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.fetch import content
 from wavedb.ingest.fetch.addresses import Remote
@@ -12,7 +13,6 @@ from wavedb.ingest.fetch.cache import Cache, Entry
 from wavedb.ingest.fetch.server import Answer, DownloadFailed, GaveUp, Server
 from wavedb.ingest.inputs.archives import without_gzip
 from wavedb.ingest.layout import Reading
-from wavedb.ingest.reading import Progress
 
 DOWNLOADED, CACHED, MISSING, FAILED = "downloaded", "cached", "missing", "failed"
 UNCHECKED = "not checked"  # because the server was given up on

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 from urllib.parse import urlsplit
 
+from wavedb.command.options import listed
+from wavedb.command.selection import Stations
 from wavedb.errors import UsageError
-from wavedb.selection import Stations, listed
 
 DEFAULT_BASE_URL = "https://www.ndbc.noaa.gov"
 FIRST_YEAR = 1970

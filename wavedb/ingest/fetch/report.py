@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
+from wavedb.command.result import Result
 from wavedb.ingest.fetch.downloads import CACHED, DOWNLOADED, FAILED, MISSING, UNCHECKED, Download
 from wavedb.ingest.storing.versions import UNCHANGED
-from wavedb.results import Result, Section, Table
+from wavedb.tables import Section, Table
 from wavedb.wording import counted
 
 _COLUMNS = ("station_id", "address", "status", "path", "error")

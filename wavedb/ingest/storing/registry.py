@@ -8,10 +8,9 @@ from datetime import datetime
 from itertools import pairwise
 
 from wavedb.ingest.layout import AnemometerHeight, StationFacts
-from wavedb.store import Store
+from wavedb.store import SAVED_TABLES, Store
 
 FACTS = ("name", "latitude", "longitude", "depth_m", "min_frequency_hz", "max_frequency_hz")
-SAVED_TABLES = ("storm_catalog", "fits", "return_levels", "idf_curves")
 _DAWN, _DUSK = datetime(1, 1, 1), datetime(9999, 1, 1)
 Period = tuple[float, datetime, datetime]
 

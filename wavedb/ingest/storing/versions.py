@@ -12,8 +12,8 @@ import numpy as np
 from wavedb.ingest.layout import Standing, StormList
 from wavedb.ingest.source import Identity, Source
 from wavedb.ingest.storing.changes import Changes
-from wavedb.results import Row
 from wavedb.store import Store
+from wavedb.tables import Row
 from wavedb.wording import minute
 
 LOADED, REPLACED, UNCHANGED, FAILED = "loaded", "replaced", "unchanged", "failed"

@@ -1,1 +1,0 @@
-"""The everyday climate as tables: scatter tables, histograms, roses and the records."""

@@ -1,0 +1,62 @@
+"""Saves the standard results of each station whose data changed."""
+
+from wavedb.analytics.extremes.calculation import draw
+from wavedb.analytics.refresh.options import RefreshOptions
+from wavedb.analytics.refresh.standard import RULE, STORM_RULE, standard_curves, standard_levels
+from wavedb.analytics.shared.saved import as_json, save_fits, store_rows
+from wavedb.command.selection import Selection, find_stations
+from wavedb.store import SAVED_TABLES, Store
+from wavedb.tables import Row, Table
+
+ORIGIN = "refresh"
+_COLUMNS = ("station_id", "status", "n_storms", "level_100_yr_m", "n_curve_points", "reason")
+
+
+def refresh_stations(store: Store, asked: RefreshOptions) -> Table:
+    station = asked.station
+    with store.transaction():
+        _delete(store, "lower(station_id) not in (select lower(station_id) from stations)")
+    has_stations = store.value("select count(*) from stations")
+    stations = find_stations(store, station, every=not station) if station or has_stations else []
+    fresh = store.query("select station_id from fits where origin = ? and not is_stale", [ORIGIN])
+    done = set() if asked.force else set(fresh.column("station_id"))
+    rows = []
+    for place, row in enumerate(stations, 1):
+        if row["station_id"] in done:
+            rows.append({"station_id": row["station_id"], "status": "unchanged"})
+        else:
+            rows.append(_refresh(store, Selection(row), asked.resamples))
+        if asked.progress:
+            asked.progress(place, len(stations))
+    return Table.of(rows, _COLUMNS)
+
+
+def _refresh(store: Store, selection: Selection, resamples: int) -> Row:
+    station_id = selection.station_id
+    rule = STORM_RULE | ({"threshold": 0} if selection.list_years else {})
+    storms = store.call("storms", station_id, rule["threshold"], max_gap_h=rule["max_gap_h"])
+    fit, levels = standard_levels(station_id, lambda: draw(store, selection, RULE))
+    maxima, years = (
+        list(store.call(m, station_id)) for m in ("triple_annual_maxima", "annual_maxima")
+    )
+    curves = standard_curves(station_id, maxima, years, resamples)
+    with store.transaction():
+        _delete(store, "station_id = ?", station_id)
+        store_rows(store, "storm_catalog", list(storms.plus(settings=as_json(rule))), ORIGIN)
+        save_fits(store, [(fit, levels)], ORIGIN)
+        store_rows(store, "idf_curves", curves, ORIGIN)
+    no_curves = "a list has no series" if selection.list_years else curves[0].get("reason")
+    reasons = {"levels": levels[-1]["reason"], "curves": no_curves}
+    return {
+        "station_id": station_id,
+        "status": "refreshed",
+        "n_storms": len(storms),
+        "level_100_yr_m": levels[-1]["level"],
+        "n_curve_points": 0 if no_curves else len(curves),
+        "reason": "; ".join(f"no {what}: {why}" for what, why in reasons.items() if why) or None,
+    }
+
+
+def _delete(store: Store, condition: str, *parameters: str) -> None:
+    for table in SAVED_TABLES:
+        store.query(f"delete from {table} where origin = '{ORIGIN}' and {condition}", parameters)

@@ -1,0 +1,55 @@
+"""The page of `series`."""
+
+from wavedb.analytics.series.calculation import only_nearest
+from wavedb.analytics.series.options import SeriesOptions
+from wavedb.command.result import Result
+from wavedb.command.selection import Selection
+from wavedb.tables import Row, Section, Table
+from wavedb.wording import counted, minute
+
+_AT_A_GLANCE = (
+    *("hs_m", "tp_s", "tm01_s", "tm02_s", "wave_dir_deg"),
+    *("wind_speed_ms", "gust_ms", "wind_dir_deg"),
+)
+_MOST_ROWS, _END_ROWS = 200, 10
+
+
+def records(selection: Selection, table: Table, held: Row, asked: SeriesOptions) -> Result:
+    columns = table.columns[2:]
+    shown = asked.columns or [name for name in _AT_A_GLANCE if held[name]] or columns
+    result = Result.of("series", table, *_page(selection, table, shown))
+    if absent := [name for name in columns if not held[name]]:
+        result.warnings.append(selection.lacks(" or ".join(absent)))
+    if others := [name for name in columns if name not in shown]:
+        result.page[-1].notes = [f"Also held, for --variables: {', '.join(others)}."]
+    return result
+
+
+def spectrum(selection: Selection, bands: Table, chosen: Row, asked: SeriesOptions) -> Result:
+    periods = [
+        f", {name.capitalize()} {chosen[f'{name}_s']:.1f} s"
+        for name in ("tp", "tm01", "tm02", "te")
+        if chosen[f"{name}_s"]
+    ]
+    line = f"{minute(chosen['time_utc'])} UTC: Hs {chosen['hs_m']:.2f} m{''.join(periods)}"
+    shown, note = bands.without("station_id", "time_utc"), "Hs and periods are from all the bands."
+    result = Result.of("spectrum", bands, Section(selection.title, [line], shown, [note]))
+    if not chosen["is_inside"]:
+        result.warnings.append(f"{only_nearest(asked.spectrum, chosen)}, and is shown")
+    return result
+
+
+def _page(selection: Selection, table: Table, shown: list[str]) -> list[Section]:
+    def part(rows: slice) -> Table:
+        return Table(table.columns, table.rows[rows]).select("time_utc", *shown)
+
+    first, last = (minute(table.rows[place][1]) for place in (0, -1))
+    lines = [f"{first} to {last} UTC: {counted(len(table), 'record')}"]
+    if len(table) <= _MOST_ROWS:
+        return [Section(selection.title, lines, part(slice(None)))]
+    lines.append("For all of them use --format csv or --output FILE; for fewer, --start and --end.")
+    return [
+        Section(selection.title, lines),
+        Section(f"First {_END_ROWS}", table=part(slice(_END_ROWS))),
+        Section(f"Last {_END_ROWS}", table=part(slice(-_END_ROWS, None))),
+    ]

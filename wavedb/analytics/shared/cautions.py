@@ -1,0 +1,58 @@
+"""Warnings that any study may give."""
+
+from wavedb.analytics.shared.quantities import unit_of
+from wavedb.command.selection import Selection
+from wavedb.store import Store
+from wavedb.wording import counted, minute, pasted
+
+
+def flag_warnings(
+    store: Store, selection: Selection, lowest: float, variable: str = "waves"
+) -> list[str]:
+    """Cautions about flagged values from `lowest` up, which are high enough to change a result."""
+    flagged = store.query(
+        """
+        select severity, count(*), max(value), max_by(time_utc, value) from qc_flags
+        where station_id = $1 and variable = $2 and value >= $3 and severity != 'accepted'
+            and (test != 'manual' or $4)
+            and ($5::timestamp is null or time_utc >= $5)
+            and ($6::timestamp is null or time_utc < $6)
+        group by severity order by severity
+        """,
+        [
+            selection.station_id,
+            "hs_m" if variable == "waves" else "wind_speed_ms",
+            lowest,
+            selection.keep_flagged,
+            selection.since,
+            selection.until,
+        ],
+    )
+    failed = (
+        "failed quality control but " if selection.keep_flagged else "failed quality control and "
+    )
+    warnings = []
+    for severity, count, highest, when in flagged.rows:
+        verb = "is" if count == 1 else "are"
+        fate = f"{verb} suspect and in use"
+        if severity == "fail":
+            fate = f"{failed}{verb} {'in use' if selection.keep_flagged else 'left out'}"
+        warnings.append(
+            f"{counted(count, 'high value')} {fate} (up to {highest:g} {unit_of(variable)}, "
+            f"{minute(when)}); review with `wavedb qc --station {pasted(selection.station_id)}`"
+        )
+    return warnings
+
+
+def measured_wind_warning(selection: Selection, in_part: bool) -> str:
+    """For speeds that could not be brought to 10 m."""
+    command = f"wavedb stations set {pasted(selection.station_id)} --anemometer-height METRES"
+    if in_part:
+        return (
+            "the anemometer height is unknown for part of the record, whose speeds are as measured "
+            f"and not at 10 m; set it with `{command} --start DATE --end DATE`"
+        )
+    return (
+        "the anemometer height is unknown, so speeds are as measured and not at 10 m; "
+        f"set it with `{command}`"
+    )

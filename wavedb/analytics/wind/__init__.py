@@ -1,1 +1,0 @@
-"""Extreme winds by duration, and the waves that they raise."""
