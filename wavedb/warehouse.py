@@ -20,10 +20,9 @@ from wavedb.analytics.thresholds import thresholds
 from wavedb.analytics.wind_extremes import wind_extremes
 from wavedb.analytics.wind_waves import wind_waves
 from wavedb.analytics.windows import windows
-from wavedb.command.methods import method, standalone
+from wavedb.command.methods import method, parameter_names, standalone
 from wavedb.command.options import PathLike
 from wavedb.demo import demo
-from wavedb.errors import WavedbError
 from wavedb.ingest.command import ingest
 from wavedb.ingest.fetch.command import fetch
 from wavedb.lake.batch import batch
@@ -95,9 +94,6 @@ def connect(path: PathLike | None = None, *, read_only: bool = False) -> Warehou
     Other programs, such as BI tools, can share the file only with `read_only`.
     """
     warehouse = Warehouse(path or os.environ.get("WAVEDB_DB") or DEFAULT_PATH, read_only=read_only)
-    try:
+    with parameter_names({}):
         prepare(warehouse)
-    except WavedbError as error:
-        error.args = (str(error).replace(" with --db", " as `path`"),)
-        raise
     return warehouse

@@ -68,6 +68,7 @@ def test_the_choices_are_those_of_the_registries():
         ("bridge with --max-gap HOURS.", "bridge with max_gap=HOURS."),
         ("--start 2005 is after --end 2001-02", "start=2005 is after end='2001-02'"),
         ("see `wavedb qc --station 1` or --seed", "see `wavedb qc --station 1` or `seed`"),
+        ("or --all --seed N for", "or all=True seed=N for"),
         ("no file a--all or --all.csv, nor --other", "no file a--all or --all.csv, nor --other"),
     ],
 )
@@ -118,7 +119,7 @@ def test_several_periods_and_durations_are_the_single_ones_together(demo_db):
 
 def test_two_names_of_one_option_cannot_both_be_given(demo):
     with pytest.raises(wavedb.UsageError, match="`duration` means `durations`"):
-        demo.windows("synthetic", max_hs=2, duration=6, durations=24)
+        demo.windows("synthetic", max_hs=2, duration=6, durations=12)
 
 
 def test_wind_storms_are_the_runs_above_the_threshold(warehouse, tmp_path):
@@ -126,3 +127,9 @@ def test_wind_storms_are_the_runs_above_the_threshold(warehouse, tmp_path):
     result = warehouse.storms(threshold=15, variable="wind", max_gap=2, peak_threshold=16)
     assert [(row["peak_wind_ms"], row["n"]) for row in result] == [(18, 2), (17, 1)]
     assert result.plot(tmp_path / "a.png")[0].stat().st_size > 0
+
+
+def test_none_and_a_blank_choice_mean_the_default_and_a_generator_is_read_once(demo):
+    usual = demo.histogram("synthetic", end=1991).fetchall()
+    assert demo.histogram("synthetic", end=1991, by=None, bins="").table.rows[0][:4] == usual[0][:4]
+    assert demo.distribution(mean=1, hours=map(int, "16")).table.column("hours") == [1, 6]

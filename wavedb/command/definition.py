@@ -55,8 +55,9 @@ class Command(Generic[Given]):
 
         result = self.function(store, asked)
         if self.plots:
+            options = {name: getattr(asked, name) for name in self.fields}
             for part in (result, *result.parts):
-                part.origin = Origin(store, draw)
+                part.origin = Origin(self.name.replace("_", "-"), options, store, draw)
         return result
 
 

@@ -8,16 +8,18 @@ from dataclasses import MISSING
 from functools import update_wrapper
 from typing import Any, Concatenate
 
+import duckdb
+
 from wavedb.command.definition import Command, Given
 from wavedb.command.options import Field
 from wavedb.command.result import Result
 from wavedb.errors import WavedbError
-from wavedb.store import DEFAULT_PATH, Store
+from wavedb.store import DEFAULT_PATH, WOULD_WRITE, Store
 
 # A command to paste, which stays as it is, or else a flag and the word after it.
 _FLAG = re.compile(
     r"`wavedb [^`]*`|(?<![\w/'\"-])--([a-z][a-z-]*)(?![\w/]|\.\w)"
-    r"(?: ('[^']*'|\"[^\"]*\"|[^\s;()]*[^\s;(),.:]))?"
+    r"(?: (?!--)('[^']*'|\"[^\"]*\"|[^\s;()]*[^\s;(),.:]))?"
 )
 
 
@@ -79,7 +81,9 @@ def parameter_names(fields: Mapping[str, Field]) -> Iterator[None]:
     try:
         yield
     except WavedbError as error:
-        error.args = (in_python(str(error), fields),)
+        # DuckDB's messages quote the user's own text.
+        if not (fields and isinstance(error.__cause__, duckdb.Error)) or str(error) == WOULD_WRITE:
+            error.args = (in_python(str(error), fields),)
         raise
 
 
@@ -92,10 +96,10 @@ def in_python(message: str, fields: Mapping[str, Field]) -> str:
         word, rest = found[2] or "", f" {found[2]}" if found[2] else ""
         if field.type is bool:
             return f"{field.name}=True{in_python(rest, fields)}"
-        if re.fullmatch(r"-?[\d.]+|[A-Z][A-Z,=_-]+|['\"].*", word):
+        if re.fullmatch(r"-?[\d.]+|[A-Z][A-Z,=_-]*|['\"].*", word):
             return f"{field.name}={word}"
         if word in field.choices or re.search(r"[\d=/%]", word):
             return f"{field.name}={word!r}"
         return f"`{field.name}`{in_python(rest, fields)}"
 
-    return _FLAG.sub(reword, message)
+    return _FLAG.sub(reword, message).replace(" with --db", " as `path`")

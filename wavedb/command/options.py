@@ -4,7 +4,7 @@ import dataclasses
 import inspect
 import math
 import os
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
 from types import NoneType, UnionType
 from typing import (
@@ -100,7 +100,17 @@ class Options:
         if len(arguments) > len(places) or named.keys() & places[: len(arguments)]:
             raise TypeError(f"by position, give at most: {', '.join(places) or 'nothing'}")
         held |= {name: field.default for name, field in declared.items()}
-        held |= dict(zip(places, arguments, strict=False)) | named
+        for name, value in (dict(zip(places, arguments, strict=False)) | named).items():
+            # None, and a script's unset variable, mean the default. An iterator can be read once.
+            is_blank = (
+                isinstance(value, str) and not value and name in held and declared[name].choices
+            )
+            if (
+                name not in held
+                or not (value is None or is_blank)
+                or held[name] is dataclasses.MISSING
+            ):
+                held[name] = tuple(value) if isinstance(value, Iterator) else value
         for name, value in held.items():
             if name not in declared:
                 from difflib import get_close_matches
@@ -113,7 +123,7 @@ class Options:
                 raise TypeError(f"missing the argument {name}")
         for field in declared.values():
             if (other := field.option.same_as) and held[field.name] is not None:
-                if held[other] is not declared[other].default:
+                if named.get(other) is not None:
                     raise UsageError(f"--{field.flag} means --{declared[other].flag}; give one")
                 held[other], held[field.name] = held[field.name], None
         for field in declared.values():
@@ -157,7 +167,9 @@ def one_of(option: str, given: str, choices: Collection[str]) -> str:
     for choice in choices:
         if column_named(choice) == column_named(str(given)):
             return choice
-    raise UsageError(f"--{option} cannot be {given!r}; choose from {', '.join(choices)}")
+    raise UsageError(
+        f"--{option} cannot be {given!r}; choose from {', '.join(c if c[0].isalnum() else repr(c) for c in choices)}"
+    )
 
 
 def within(option: str, value: float, lowest: float, highest: float = math.inf) -> float:

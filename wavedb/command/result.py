@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -23,8 +23,10 @@ if TYPE_CHECKING:
 
 
 class Origin(NamedTuple):
-    """The warehouse that a study read, and the function that draws its result."""
+    """The command that gave a result, its options, its warehouse, and what draws the result."""
 
+    command: str
+    options: Mapping[str, Any]
     store: Store
     draw: Callable[[Result], Figure]
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from functools import cached_property
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, Any, Self
 
 from wavedb.command.options import Option, Options, listed
 from wavedb.errors import UsageError, WavedbError
@@ -55,7 +55,8 @@ class Scope(Records, SomeStations):
         return self.of(self, station=selection.station_id, all=False, **changes)
 
 
-class Selection(NamedTuple):
+@dataclass(frozen=True)
+class Selection:
     """One station's records from `since` until just before `until`."""
 
     station: Row

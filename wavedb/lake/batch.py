@@ -25,7 +25,8 @@ RELATIONS = ("monthly_summary", "seasonal_summary", *SAVED_TABLES)
 
 class BatchOptions(Standard):
     lake: Annotated[
-        PathLike | None, Option("A folder as `export --lake` writes it.", "LAKE", argument=True)
+        PathLike | None,
+        Option("A folder as `wavedb export --lake` writes it.", "LAKE", argument=True),
     ] = field(default=None, kw_only=False)
     output: Annotated[
         PathLike | None,

@@ -17,7 +17,7 @@ from wavedb.analytics.shared.options import (
 )
 from wavedb.analytics.shared.sectors import compass_sectors, parse_sector
 from wavedb.analytics.shared.thresholds import threshold_text
-from wavedb.command.options import Numbers, Option, Options, numbers
+from wavedb.command.options import Numbers, Option, Options, numbers, within
 from wavedb.command.selection import Scope
 from wavedb.errors import UsageError
 
@@ -118,7 +118,7 @@ class ExtremesOptions(Asking, Fitting, Sampling, Scope):
         Literal["sector", "direction", "month", "season"] | None,
         Option("A fit for each group; direction means sector."),
     ] = None
-    sectors: Annotated[int, Option("How many, for --by sector.", "N", 2, 36)] = 8
+    sectors: Annotated[int, Option("How many, for --by sector.", "N")] = 8
 
     @cached_property
     def plan(self) -> Plan:
@@ -137,7 +137,7 @@ class ExtremesOptions(Asking, Fitting, Sampling, Scope):
         if self.by in ("sector", "direction"):
             if rule.sector:
                 raise UsageError("give --by sector or --directions, not both")
-            every = compass_sectors(int(self.sectors))
+            every = compass_sectors(int(within("sectors", self.sectors, 2, 36)))
             return {name: replace(rule, sector=sector) for name, sector in every.items()}
         if rule.months != ALL_MONTHS:
             raise UsageError(f"give --by {self.by} or --months, not both")

@@ -10,7 +10,7 @@ from wavedb.command.options import Numbers, Option, Options
 from wavedb.command.selection import Scope
 from wavedb.errors import UsageError
 
-_HANDED_ON = Option("Handed on to extremes.", python_only=True)
+_HANDED_ON = Option("As in extremes; the levels do not depend on it.", python_only=True)
 _DEPTHS = (0.1, 11_000)
 
 
