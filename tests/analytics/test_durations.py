@@ -10,7 +10,7 @@ from wavedb.analytics.durations.damage_file import read_damage
 from wavedb.analytics.durations.joint import encounter
 from wavedb.analytics.durations.thresholds import houmb_vik_duration
 from wavedb.analytics.stats import Fit
-from wavedb.analytics.stats.dependence import joint_exceedance, kendall_tau
+from wavedb.analytics.stats.dependence import fit_storm_model, joint_exceedance, kendall_tau
 from wavedb.analytics.stats.regression import forward_stepwise, ordinary_least_squares
 from wavedb.analytics.stats.sea_states import RatioModel
 from wavedb.errors import NotEnoughData, WavedbError
@@ -42,7 +42,9 @@ STRMDIST = {
 
 @pytest.fixture(scope="module")
 def nags_head(demo):
-    return demo.durations("NAGSHEAD", longer_than=12, higher_than=4.5).tables
+    return demo.durations(
+        "NAGSHEAD", longer_than=12, higher_than=4.5, joint_model="gumbel-copula"
+    ).tables
 
 
 @pytest.mark.parametrize(("variable", "distribution"), STRMDIST)
@@ -103,6 +105,50 @@ def test_dependence_gets_a_warning(demo_db):
     said = run(demo_db, "durations", "-s", "NAGSHEAD", "--longer-than", 24, "--higher-than", 4.5)
     assert "times as likely as the independent" in said.stderr
     assert "Storms both longer and higher" in said.stdout
+
+
+@pytest.mark.parametrize("station", ["44007", "44008", "46026"])
+@pytest.mark.parametrize("threshold", ["5%", "1%", "0.2%"])
+def test_the_dependent_estimate_is_within_the_counts_poisson_range(buoys, station, threshold):
+    asked = {"longer_than": [6, 12, 24, 48], "higher_than": [4, 5, 6, 7, 8, 10]}
+    joint = buoys.durations(station, threshold=threshold, thresholds=threshold, **asked).table
+    counts = joint.where(estimate="counted").column("n_storms")
+    for count, row in zip(counts, joint.where(estimate="dependent"), strict=True):
+        lower = stats.gamma.ppf(0.025, count) if count else 0
+        assert lower <= row["n_storms"] <= stats.gamma.ppf(0.975, count + 1), row
+
+
+def test_the_copula_is_there_by_name(buoys):
+    asked = {"longer_than": 24, "higher_than": 8, "joint_model": "gumbel-copula"}
+    counted, alone, together, *_ = buoys.durations("44008", **asked).table.column("n_storms")
+    assert (counted, round(alone, 1), round(together, 1)) == (13, 4.5, 27.7)
+
+
+def simulated_storms(rng, count):
+    excess = rng.exponential(size=count)
+    return 4 + excess, np.ceil(12 * excess**0.7 * rng.lognormal(0, 0.4, count))
+
+
+def test_the_storm_model_finds_the_chance_of_a_simulated_climate():
+    rng = np.random.default_rng(0)
+    peaks, hours = simulated_storms(rng, 1_000_000)
+    models = [fit_storm_model(*simulated_storms(rng, 300), 4, 4) for _ in range(60)]
+    for longer, higher in [(12, 5), (24, 7), (48, 8)]:
+        found = np.mean([model.exceedance(longer, higher) for model in models])
+        assert found == pytest.approx(np.mean((hours > longer) & (peaks > higher)), rel=0.2)
+
+
+@pytest.mark.parametrize("count", [5, 30, 300])
+def test_the_storm_model_falls_and_stays_under_its_margins_beyond_the_data(count):
+    model = fit_storm_model(*simulated_storms(np.random.default_rng(count), count), 4, 4)
+    hours, heights = np.linspace(0, 300, 31), np.linspace(0, 25, 51)
+    both = np.array([[model.exceedance(t, h) for h in heights] for t in hours])
+    assert both[0, 0] == pytest.approx(1)
+    assert both.min() > 0
+    assert (np.diff(both, axis=0) <= 0).all()
+    assert (np.diff(both, axis=1) <= 0).all()
+    assert (both <= [model.exceedance(height=h) for h in heights]).all()
+    assert ([model.exceedance(hours=t) for t in hours] >= both.T).all()
 
 
 def test_the_copula_against_simulation():

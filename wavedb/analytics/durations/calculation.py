@@ -38,7 +38,7 @@ def find(
         raise NotEnoughData(sample.record.nothing_reaches(sample.lowest_peak))
     timed, fits = sample.timed, margins.fit_margins(sample)
     heights = sorted({threshold_level(store, selection, text) for text in asked.rows})
-    joint = [row for pair in asked.pairs for row in joint_rows(sample, fits, *pair, asked.lives)]
+    joint = joint_rows(sample, fits, asked)
     damages = damage_rows(sample, fits, damage) if damage else []
 
     def table(rows: Sequence[Row], columns: Sequence[str]) -> Table:

@@ -10,8 +10,9 @@ from wavedb.analytics.durations.margins import Margin, fitted
 from wavedb.analytics.durations.options import DurationsOptions
 from wavedb.analytics.durations.sample import StormSample
 from wavedb.analytics.shared.record import ListRecord
+from wavedb.analytics.stats.dependence import FEWEST_STORMS
 from wavedb.analytics.stats.levels import return_level
-from wavedb.tables import Row
+from wavedb.tables import Table
 from wavedb.wording import counted
 
 _RATIO_WORTH_A_WARNING = 1.25
@@ -24,8 +25,14 @@ def warnings_of(found: Durations, asked: DurationsOptions) -> list[str]:
     warnings = _sample_warnings(found.sample, found.levels)
     if asked.show in (None, "fits", "levels", "joint", "damage"):
         warnings += _margin_warnings(found.sample, found.fits, asked.periods)
-    for row in found.tables["joint"].where(design_life_yr=asked.lives[0]):
-        warnings += _joint_warnings(found, row)
+    joint = found.tables["joint"].where(design_life_yr=asked.lives[0])
+    if joint and not joint.where(estimate="dependent"):
+        warnings.append(
+            f"there is no dependent estimate: it needs {FEWEST_STORMS} storms or more, which "
+            "differ in peak and in duration; lower the threshold"
+        )
+    for hours, height in asked.pairs:
+        warnings += _joint_warnings(found, joint.where(longer_than_h=hours, higher_than_m=height))
     return warnings + (_damage_warnings(found, found.damage) if found.damage else [])
 
 
@@ -72,32 +79,34 @@ def _margin_warnings(
     return list(dict.fromkeys(warnings))
 
 
-def _joint_warnings(found: Durations, row: Row) -> list[str]:
-    hours, height, lowest = row["longer_than_h"], row["higher_than_m"], found.sample.lowest_peak
-    question = f"over {hours:g} h and {height:g} m"
-    if row["estimate"] == "counted":
-        unseen = f"{question}: storms that peak below {lowest:g} m are not in the sample"
-        return [unseen] * (height < lowest)
-    about, warnings = f"{question}, {row['distribution'].title()}", []
-    same = found.tables["joint"].where(longer_than_h=hours, higher_than_m=height)
-    count = int(same.where(estimate="counted").column("n_storms")[0])
-    together = same.where(estimate="dependent", distribution=row["distribution"]).column(
-        "probability"
-    )[0]
-    if (
-        row["estimate"] == "independent"
-        and together > _RATIO_WORTH_A_WARNING * row["probability"] > 0
-    ):
+def _joint_warnings(found: Durations, rows: Table) -> list[str]:
+    """`rows` are the estimates of one question, the count first."""
+    seen, *estimates = rows
+    height, lowest, count = seen["higher_than_m"], found.sample.lowest_peak, int(seen["n_storms"])
+    question, warnings = f"over {seen['longer_than_h']:g} h and {height:g} m", []
+    if height < lowest:
+        warnings.append(f"{question}: storms that peak below {lowest:g} m are not in the sample")
+    together = min(rows.where(estimate="dependent").column("probability"), default=0)
+    understated = [
+        row
+        for row in rows.where(estimate="independent")
+        if together > _RATIO_WORTH_A_WARNING * row["probability"] > 0 and row["kendall_tau"] > 0
+    ]
+    if understated:
+        nearest = max(understated, key=lambda row: row["probability"])
         warnings.append(
-            f"{about}: long storms are also high (Kendall's tau {row['kendall_tau']:.2f}), "
-            f"which makes this {together / row['probability']:.3g} times as likely as the "
-            "independent estimate says"
+            f"{question}: long storms are also high (Kendall's tau {seen['kendall_tau']:.2f}), and "
+            f"this is {together / nearest['probability']:.3g} times as likely as the independent "
+            f"estimate ({nearest['distribution']}) says; use the dependent one"
         )
-    if _is_unlikely(count, len(found.sample.timed), row["probability"]):
-        warnings.append(
-            f"{about}: the record has {counted(count, 'such storm')} where the {row['estimate']} "
-            f"estimate expects {row['n_storms']:.3g}"
-        )
+    for row in estimates:
+        if row not in understated and _is_unlikely(
+            count, len(found.sample.timed), row["probability"]
+        ):
+            warnings.append(
+                f"{question}: the record has {counted(count, 'such storm')} where the "
+                f"{row['estimate']} estimate ({row['distribution']}) expects {row['n_storms']:.3g}"
+            )
     return warnings
 
 

@@ -4,9 +4,16 @@ import math
 from collections.abc import Sequence
 
 from wavedb.analytics.durations.margins import Margin, fitted
+from wavedb.analytics.durations.options import DurationsOptions
 from wavedb.analytics.durations.sample import StormSample
 from wavedb.analytics.shared.arrays import finite, floats
-from wavedb.analytics.stats.dependence import joint_exceedance, kendall_tau
+from wavedb.analytics.shared.record import ListRecord
+from wavedb.analytics.stats.dependence import (
+    FEWEST_STORMS,
+    fit_storm_model,
+    joint_exceedance,
+    kendall_tau,
+)
 from wavedb.errors import NotEnoughData
 from wavedb.tables import Row
 
@@ -14,6 +21,8 @@ JOINT_COLUMNS = (
     *("longer_than_h", "higher_than_m", "estimate", "distribution", "n_storms", "kendall_tau"),
     *("p_longer", "p_higher", "probability", "return_period_yr", "design_life_yr", "risk_pct"),
 )
+# The estimate, its distribution, and the chances of longer, of higher and of both.
+_Estimate = tuple[str, str | None, float, float, float]
 
 
 def encounter(probability: float, events_per_year: float, life_yr: float) -> Row:
@@ -28,34 +37,55 @@ def encounter(probability: float, events_per_year: float, life_yr: float) -> Row
 
 
 def joint_rows(
-    sample: StormSample,
-    margins: Sequence[Margin],
-    hours: float,
-    height: float,
-    lives: Sequence[float],
+    sample: StormSample, margins: Sequence[Margin], asked: DurationsOptions
 ) -> list[Row]:
-    """Duration > `hours` and peak > `height`: counted, independent and dependent."""
+    """For each pair, duration > hours and peak > height: counted, independent and dependent."""
+    if not asked.pairs:
+        return []
     timed = sample.timed
     if not timed:
         raise NotEnoughData("no storm has a duration to use; leave out --longer-than")
     durations, peaks = floats(timed, "duration_h"), floats(timed, "peak_hs_m")
-    longer, higher, tau = durations > hours, peaks > height, kendall_tau(durations, peaks)
-    count = int((longer & higher).sum())
-    estimates: list[tuple[str, str | None, float, float, float]] = [
-        ("counted", None, float(longer.mean()), float(higher.mean()), count / len(timed))
-    ]
+    tau, by_copula = kendall_tau(durations, peaks), asked.joint_model == "gumbel-copula"
+    model = None
+    if not (by_copula or math.isnan(tau)) and len(timed) >= FEWEST_STORMS:
+        # A list's durations stay as listed, whatever threshold picks its storms.
+        threshold = sample.record.lowest if isinstance(sample.record, ListRecord) else sample.level
+        model = fit_storm_model(peaks, durations, threshold, sample.lowest_peak)
+
+    rows: list[Row] = []
+    for hours, height in asked.pairs:
+        longer, higher = durations > hours, peaks > height
+        count = int((longer & higher).sum())
+        estimates: list[_Estimate] = [
+            ("counted", None, float(longer.mean()), float(higher.mean()), count / len(timed))
+        ]
+        if not math.isnan(tau):
+            estimates += _from_margins(margins, hours, height, tau if by_copula else None)
+        if model:
+            alone = model.exceedance(hours=hours), model.exceedance(height=height)
+            estimates.append(("dependent", "gpd", *alone, model.exceedance(hours, height)))
+        rows += [
+            {"longer_than_h": hours, "higher_than_m": height, "kendall_tau": finite(tau)}
+            | {"estimate": kind, "distribution": name, "p_longer": p, "p_higher": q}
+            | {"n_storms": probability * len(timed) if name else float(count)}
+            | encounter(probability, sample.events_per_year, life)
+            for life in asked.lives
+            for kind, name, p, q, probability in estimates
+        ]
+    return rows
+
+
+def _from_margins(
+    margins: Sequence[Margin], hours: float, height: float, tau: float | None
+) -> list[_Estimate]:
+    """Smith's fits multiplied, and also joined by the copula if there is a `tau`."""
+    estimates: list[_Estimate] = []
     of_peaks = fitted(margins, "peak")
     for name, of_durations in fitted(margins, "duration").items():
-        if name not in of_peaks or math.isnan(tau):
-            continue
-        p, q = float(of_durations.exceedance(hours)), float(of_peaks[name].exceedance(height))
-        alone, together = joint_exceedance(p, q), joint_exceedance(p, q, tau)
-        estimates += [("independent", name, p, q, alone), ("dependent", name, p, q, together)]
-    return [
-        {"longer_than_h": hours, "higher_than_m": height, "kendall_tau": finite(tau)}
-        | {"estimate": kind, "distribution": name, "p_longer": p, "p_higher": q}
-        | {"n_storms": probability * len(timed) if name else float(count)}
-        | encounter(probability, sample.events_per_year, life)
-        for life in lives
-        for kind, name, p, q, probability in estimates
-    ]
+        if name in of_peaks:
+            p, q = float(of_durations.exceedance(hours)), float(of_peaks[name].exceedance(height))
+            estimates.append(("independent", name, p, q, joint_exceedance(p, q)))
+            if tau is not None:
+                estimates.append(("dependent", name, p, q, joint_exceedance(p, q, tau)))
+    return estimates

@@ -45,6 +45,10 @@ class DurationsOptions(StormRule):
     design_life: Annotated[
         Numbers | None, Option("For the joint risk; 50 if left out.", "YEARS")
     ] = None
+    joint_model: Annotated[
+        Literal["conditional", "gumbel-copula"],
+        Option("Of the dependent estimate: duration given the peak, or a copula, which runs high."),
+    ] = "conditional"
     damage: Annotated[
         PathLike | None, Option("CSV of height and damage, for the annual damage.", "FILE")
     ] = None

@@ -11,6 +11,7 @@ from wavedb.output.figures.marks import GUIDE, PERIOD, known, values
 from wavedb.output.figures.style import BLUE, GREEN, INK, VERMILION, new_figure
 
 _NO_DURATIONS = "no storm has a duration to use"
+_NAMES = {"gumbel": "Gumbel", "weibull": "Weibull", "gpd": "Pareto"}
 _THRESHOLD = "Threshold (m)"
 
 
@@ -133,7 +134,7 @@ def _joint_periods(axes: Axes, result: Result) -> None:
     table = result.table.where(design_life_yr=result.table.column("design_life_yr")[0])
     names = [
         f"> {row['longer_than_h']:g} h, > {row['higher_than_m']:g} m: {row['estimate']}"
-        + (f", {row['distribution'].title()}" if row["distribution"] else "")
+        + (f", {_NAMES[row['distribution']]}" if row["distribution"] else "")
         for row in table
     ]
     periods = values(table, "return_period_yr")

@@ -1,10 +1,20 @@
 """The chance that two variables of one event are both high."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from wavedb.analytics.stats.family import Floats
+
+FEWEST_STORMS = 5
+# Enough for four parameters, and few enough that ordinary storms do not steer the tail.
+_TAIL_STORMS = 30
+_SHAPE_PRIOR_SD = 0.15
+# A storm that barely passes the threshold still lasts one record, so its excess is not quite zero.
+_LEAST_EXCESS_SHARE = 0.02
+# Keeps a few storms that happen to lie on one curve from fixing the duration exactly.
+_LEAST_LOG_SPREAD = 0.1
 
 
 def kendall_tau(first: Floats, second: Floats) -> float:
@@ -34,3 +44,80 @@ def joint_exceedance(first: float, second: float, tau: float = 0) -> float:
     # Written as a correction to the rarer chance, so that far tails keep their digits.
     excess = large * math.expm1((1 - tau) * math.log1p((small / large) ** (1 / (1 - tau))))
     return rarer + (1 - commoner) * math.expm1(-excess)
+
+
+@dataclass(frozen=True)
+class StormModel:
+    """Peaks and durations: the lower storms as observed, and a model in place of the highest.
+
+    The model is cut into cells of peak height between `edges`. `above` is the number of storms
+    expected over each edge, and ln(duration) in each cell is normal about `log_hours`.
+    """
+
+    n: int
+    low_peaks: Floats
+    low_hours: Floats
+    edges: Floats
+    above: Floats
+    log_hours: Floats
+    log_spread: float
+    step_h: float
+
+    def exceedance(self, hours: float = 0, height: float = -math.inf) -> float:
+        """P(duration > `hours` and peak > `height`). Leave one out for the other's margin."""
+        from scipy.special import ndtr
+
+        counted = np.sum((self.low_hours > hours) & (self.low_peaks > height))
+        in_cells = -np.diff(np.minimum(self.above, np.interp(height, self.edges, self.above)))
+        if hours > 0:
+            # Durations come in whole steps: with 3-hourly records, over 12 h means 15 h or more.
+            cut = (math.floor(hours / self.step_h + 1e-9) + 0.5) * self.step_h
+            in_cells = in_cells * ndtr((self.log_hours - math.log(cut)) / self.log_spread)
+        return min(1.0, float(counted + in_cells.sum()) / self.n)
+
+
+def fit_storm_model(peaks: Floats, hours: Floats, threshold: float, lowest: float) -> StormModel:
+    """Pareto peaks, with ln(duration) regressed on ln(peak − threshold), for the highest storms.
+
+    Durations are the time above `threshold`, and the sample holds the storms that reach `lowest`.
+    It needs FEWEST_STORMS, whose peaks are not all the same.
+    """
+    is_high = peaks >= np.sort(peaks)[-_TAIL_STORMS:][0]
+    start = float(peaks[~is_high].max(initial=min(lowest, peaks.min())))
+    excesses = peaks[is_high] - start
+    steps = np.append(0, np.geomspace(1e-3, 1e3, 600))
+    edges = start + excesses.mean() * steps
+    above = len(excesses) * _pareto_exceedance(excesses / excesses.mean(), steps)
+    above[-1] = 0
+
+    step_h = max(1, int(np.gcd.reduce(np.round(60 * hours).astype(int)))) / 60
+    origin = min(threshold, peaks.min())
+    origin -= _LEAST_EXCESS_SHARE * (peaks.mean() - origin)
+    x, y = np.log(peaks[is_high] - origin), np.log(np.maximum(hours[is_high], step_h / 2))
+    # A falling line is noise, and would make the highest storms the shortest.
+    slope = max(0.0, float(np.polyfit(x, y, 1)[0])) if np.ptp(x) else 0.0
+    residuals = y - slope * x
+    log_hours = residuals.mean() + slope * np.log((edges[:-1] + edges[1:]) / 2 - origin)
+    spread = max(_LEAST_LOG_SPREAD, float(residuals.std(ddof=2)))
+    low = peaks[~is_high], hours[~is_high]
+    return StormModel(len(peaks), *low, edges, above, log_hours, spread, step_h)
+
+
+def _pareto_exceedance(excesses: Floats, at: Floats) -> Floats:
+    """The generalised Pareto's exceedance, averaged over the posterior. The excesses' mean is 1.
+
+    One best fit to so few storms often ends just above the largest, and calls the next impossible.
+    """
+    # An even count of shapes steps over zero, where the formula is 0/0.
+    shapes, scales = (
+        grid.reshape(-1, 1)
+        for grid in np.meshgrid(np.linspace(-0.6, 0.6, 24), np.geomspace(0.2, 5, 50))
+    )
+
+    def log_exceedance(values: Floats) -> Floats:
+        return np.asarray(-np.log(np.maximum(1 + shapes * values / scales, 1e-300)) / shapes)
+
+    log_density = (1 + shapes) * log_exceedance(excesses) - np.log(scales)
+    log_weights = log_density.sum(axis=1) - (shapes[:, 0] / _SHAPE_PRIOR_SD) ** 2 / 2
+    weights = np.exp(log_weights - log_weights.max())
+    return np.asarray(weights @ np.exp(log_exceedance(at)) / weights.sum())
