@@ -143,8 +143,42 @@ def test_bad_options_are_refused(db, options, said):
 
 
 def test_at_44008_the_model_is_below_the_data_and_says_so(buoys):
-    result = buoys.distribution("44008", hours=1, keep_flagged=True)
+    result = buoys.distribution("44008", hours=1, keep_flagged=True, model="thompson")
     (row,) = result
     assert row["model_ratio"] == pytest.approx(3.8, abs=0.1)
+    mean = result.tables["parameters"].column("mean")[0]
+    assert row["model_height"] == pytest.approx(row["model_ratio"] * mean)
     assert row["observed_ratio"] == pytest.approx(5.2, abs=0.1)
     assert any("below the data in the top 1 percent" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize("station", ["44008", "46026"])
+def test_the_mixture_follows_the_observed_heights(buoys, station):
+    table = buoys.distribution(station).table
+    assert table.column("model_height") == pytest.approx(table.column("observed_height"), rel=0.05)
+
+
+@pytest.mark.parametrize(("month", "unit", "metres"), [(None, "m", 1), (1, "ft", 0.3048)])
+def test_the_mixture_equals_a_sum_over_the_months(warehouse, month, unit, metres):
+    hours, heights = broken_record(5, days=500)
+    put(warehouse, hours, hs_m=heights * (1 + hours / 10_000))
+    months = warehouse.sql(
+        "select sum(hs_m * wave_weight_s) / sum(wave_weight_s), sum(wave_weight_s) "
+        "from observations where hs_m is not null "
+        f"and month(time_utc) = {month or 'month(time_utc)'} "
+        "group by date_trunc('month', time_utc)"
+    ).fetchall()
+    means, weights = np.array(months, float).T
+    result = warehouse.distribution(
+        month=month, unit=unit, hours=[1, 100], height=4, min_coverage=0
+    )
+    (fit,) = result.tables["parameters"]
+
+    def hours_above(height):
+        ratios = height * metres / means
+        shares = stats.weibull_min.sf(ratios, fit["shape"], fit["h_min"], fit["scale"])
+        return fit["period_h"] * np.average(shares, weights=weights)
+
+    assert fit["months_mixed"] == len(means) > 1
+    assert [hours_above(row["model_height"]) for row in result] == pytest.approx([1, 100])
+    assert result.tables["hours"].column("model_h") == pytest.approx([hours_above(4)])

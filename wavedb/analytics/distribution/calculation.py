@@ -6,8 +6,10 @@ import numpy as np
 
 from wavedb.analytics.distribution.climate import Climate
 from wavedb.analytics.distribution.options import DistributionOptions
+from wavedb.analytics.shared.arrays import floats
 from wavedb.analytics.shared.covered_months import CoveredMonths, covered_months
 from wavedb.analytics.shared.months import hours_in
+from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.stats.sea_states import NAGS_HEAD, Observed, RatioModel, fit_ratios
 from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
@@ -44,6 +46,7 @@ def from_record(
         """,
         [selection.station_id, asked.grain, asked.min_coverage, *selection.limits.values()],
     )
+    means = _monthly_means(store, selection, asked) if asked.model == "mixed" else None
     depth_m, climates = selection.station["depth_m"], []
     depth = asked.depth or (depth_m and depth_m / asked.metres)
     for name, months in asked.periods.items():
@@ -51,11 +54,39 @@ def from_record(
         blank = Climate(
             name, hours_in(months), depth, model=model, source=source, coverage_pct=coverage_pct
         )
+        if means:
+            blank = replace(blank, months=_mixture(means, months, asked.metres))
         climates.append(_observe(blank, found.where(period=name), asked.metres))
     if not any(climate.model and climate.mean for climate in climates):
         reason = next((c for c in climates if c.heights), climates[0]).reason
         raise NotEnoughData(f"{reason}; choose a longer time or lower --min-coverage")
     return covered, climates
+
+
+def _monthly_means(store: Store, selection: Selection, asked: DistributionOptions) -> Table:
+    """The very means that the ratios were taken to.
+
+    Twelve calendar means would lose the difference between one winter and another, which the
+    ratios no longer hold either.
+    """
+    return store.query(
+        """
+        select month(min(time_utc)) as month, min(month_mean_m) as mean_m,
+            cast(sum(weight_s) as double) as weight_s
+        from normalised_heights(?, min_coverage := ?, since := ?, until := ?, keep_flagged := ?)
+        group by month_number(time_utc)
+        order by month_number(time_utc)
+        """,
+        [selection.station_id, asked.min_coverage, *selection.limits.values()],
+    )
+
+
+def _mixture(means: Table, months: tuple[int, ...], metres: float) -> tuple[Floats, Floats] | None:
+    is_in = np.isin(means.column("month"), months)
+    weights = floats(means, "weight_s")[is_in]
+    if not weights.any():
+        return None
+    return floats(means, "mean_m")[is_in] / metres, weights / weights.sum()
 
 
 def _observe(blank: Climate, found: Table, metres: float) -> Climate:

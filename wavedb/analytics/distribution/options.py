@@ -57,6 +57,10 @@ class DistributionOptions(Parameters, Scope):
         float | None,
         Option("Water depth for the breaking check; the station's if left out.", "DEPTH"),
     ] = None
+    model: Annotated[
+        Literal["mixed", "thompson"],
+        Option("Scale the ratios by every observed month's mean, or by the period's one mean."),
+    ] = "mixed"
     unit: Annotated[Literal["m", "ft"], Option("Of every length, given or printed.")] = "m"
     min_coverage: MinCoverage = Years.min_coverage
     show: Annotated[

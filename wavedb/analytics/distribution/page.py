@@ -75,7 +75,7 @@ def _present(
         )
 
     tables = {
-        "heights": table(lambda climate: [climate.height_row(h) for h in asked.durations]),
+        "heights": table(lambda climate: climate.height_rows(asked.durations)),
         "parameters": table(lambda climate: [climate.parameter_row()]),
         "exceedance": table(Climate.curve_rows),
     }
@@ -109,10 +109,12 @@ def _sections(tables: dict[str, Table], asked: DistributionOptions) -> list[Sect
         hours = [f"{kind}_h" for kind in _KINDS]
         title = "Hours of the period at or above a height"
         sections.append(section(title, "hours", "height", *hours))
+    is_mixed = any(tables["parameters"].column("months_mixed"))
+    over = ", averaged over the means of all the observed months" if is_mixed else ""
     sections[-1].notes = [
-        "Model: P(Hs >= h) = exp(-((h/mean - h_min)/scale)^shape). Exponential 2 uses the mean and "
-        "the standard deviation, Exponential 1 the mean alone. These are not return levels: for a "
-        "design wave use `wavedb extremes`."
+        f"Model: P(Hs >= h) = exp(-((h/mean - h_min)/scale)^shape){over}. Exponential 2 uses the "
+        "mean and the standard deviation, Exponential 1 the mean alone. These are not return "
+        "levels: for a design wave use `wavedb extremes`."
     ]
     return sections
 

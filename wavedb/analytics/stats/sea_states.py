@@ -19,6 +19,7 @@ _RAREST = 1e-4
 _POINTS = 50
 _FEWEST_RECORDS = 30
 _FEWEST_DISTINCT = 5
+_BISECTIONS = 48
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,33 @@ class RatioModel:
 
 
 NAGS_HEAD = RatioModel(h_min=0.198, scale=0.885, shape=1.65)
+
+
+@dataclass(frozen=True)
+class HeightModel:
+    """P(H >= h) = Σ share × P(ratio >= h / mean), over stretches of time with their own means."""
+
+    ratios: RatioModel
+    means: Floats
+    shares: Floats
+
+    @classmethod
+    def of_mean(cls, ratios: RatioModel, mean: float) -> "HeightModel":
+        return cls(ratios, np.array([mean]), np.ones(1))
+
+    def exceedance_of(self, height: ArrayLike) -> Floats:
+        ratios = np.asarray(height, float)[..., None] / self.means
+        return np.asarray(np.minimum(1, self.ratios.exceedance_of(ratios) @ self.shares))
+
+    def value_at(self, exceedance: ArrayLike) -> Floats:
+        # The answer lies between the calmest month's and the roughest's.
+        ratio = self.ratios.value_at(exceedance)
+        low, high = ratio * self.means.min(), ratio * self.means.max()
+        for _ in range(_BISECTIONS if len(self.means) > 1 else 0):
+            middle = (low + high) / 2
+            is_low = self.exceedance_of(middle) > np.asarray(exceedance, float)
+            low, high = np.where(is_low, middle, low), np.where(is_low, high, middle)
+        return np.asarray(high)
 
 
 def exponential_model(std_over_mean: float = 1 - _BACKGROUND_SHARE) -> RatioModel:
