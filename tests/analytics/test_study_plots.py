@@ -176,8 +176,21 @@ def test_many_pairs_become_a_density_that_counts_them_all(pair, tmp_path):
     assert result.plot(tmp_path / "pairs.svg")[0].stat().st_size < 200_000
 
 
+def test_site_levels_have_a_panel_for_each_sector(demo):
+    site = {"depth": 8, "by": "sector", "sectors": 4, "shore_normal": 90}
+    result = demo.nearshore("SYNTHETIC", distribution="exponential", interval="none", **site)
+    panels = {axes.get_title("left") or axes.get_title(): axes for axes in figure_of(result).axes}
+    assert list(panels) == ["N", "E", "S", "W"]
+    east = result.table.where(group_name="E")
+    assert line(panels["E"], "At the site")[:, 1].tolist() == east.column("level")
+    assert line(panels["E"], "Hmax at the site")[:, 1].tolist() == east.column("hmax_m")
+    assert panels["W"].texts
+
+
 def test_site_levels_stop_at_the_breaking_limit(demo):
-    result = demo.nearshore("KODIAK", attenuation=0.5, breaking_depth=6, interval="none")
+    result = demo.nearshore(
+        "KODIAK", attenuation=0.5, breaking_depth=6, breaking_ratio=0.78, interval="none"
+    )
     (axes,) = figure_of(result).axes
     offshore = line(axes, "Offshore")[:, 1]
     assert line(axes, "At the site")[:, 1] == pytest.approx(np.minimum(offshore / 2, 4.68))

@@ -6,7 +6,6 @@ from wavedb.command.definition import command
 from wavedb.command.result import Result, per_station
 from wavedb.command.selection import Selection
 from wavedb.store import Store
-from wavedb.tables import Table
 
 
 @command(
@@ -22,7 +21,7 @@ def nearshore(store: Store, asked: NearshoreOptions) -> Result:
 
     def study(selection: Selection) -> Result:
         offshore = extremes.run(store, asked.offshore.alone(selection))
-        table = Table.of(calculation.carried(store, row, asked, factor) for row in offshore)
+        table = calculation.carried(store, offshore.table, asked, factor)
         return page.present(store, offshore, table, asked, factor)
 
     return per_station(store, asked, study)
