@@ -71,6 +71,11 @@ def column(warehouse, query):
     return [row[0] for row in warehouse.sql(query).fetchall()]
 
 
+def all_warnings(result):
+    """A line each, those that are not printed too."""
+    return "\n".join(result.tables["checks"].where(check="warning").column("finding"))
+
+
 def run(db, *arguments):
     words = [str(argument) for argument in arguments]
     return CliRunner().invoke(

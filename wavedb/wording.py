@@ -22,6 +22,10 @@ def minute(moment: datetime) -> str:
     return moment.isoformat(" ", "minutes")
 
 
+def hours_text(hours: float) -> str:
+    return f"{60 * hours:.0f} min" if hours < 1 else f"{hours:.3g} h"
+
+
 def pasted(word: object) -> str:
     """A user's word as it must be typed in a command."""
     return shlex.quote(str(word))

@@ -10,7 +10,7 @@ from wavedb.analytics.durations.damage_file import read_damage
 from wavedb.analytics.durations.joint import encounter
 from wavedb.analytics.durations.thresholds import houmb_vik_duration
 from wavedb.analytics.stats import Fit
-from wavedb.analytics.stats.dependence import fit_storm_model, joint_exceedance, kendall_tau
+from wavedb.analytics.stats.dependence import fit_joint, joint_exceedance, kendall_tau
 from wavedb.analytics.stats.regression import forward_stepwise, ordinary_least_squares
 from wavedb.analytics.stats.sea_states import RatioModel
 from wavedb.errors import NotEnoughData, WavedbError
@@ -132,7 +132,7 @@ def simulated_storms(rng, count):
 def test_the_storm_model_finds_the_chance_of_a_simulated_climate():
     rng = np.random.default_rng(0)
     peaks, hours = simulated_storms(rng, 1_000_000)
-    models = [fit_storm_model(*simulated_storms(rng, 300), 4, 4) for _ in range(60)]
+    models = [fit_joint(*simulated_storms(rng, 300), 4, 4) for _ in range(60)]
     for longer, higher in [(12, 5), (24, 7), (48, 8)]:
         found = np.mean([model.exceedance(longer, higher) for model in models])
         assert found == pytest.approx(np.mean((hours > longer) & (peaks > higher)), rel=0.2)
@@ -140,7 +140,7 @@ def test_the_storm_model_finds_the_chance_of_a_simulated_climate():
 
 @pytest.mark.parametrize("count", [5, 30, 300])
 def test_the_storm_model_falls_and_stays_under_its_margins_beyond_the_data(count):
-    model = fit_storm_model(*simulated_storms(np.random.default_rng(count), count), 4, 4)
+    model = fit_joint(*simulated_storms(np.random.default_rng(count), count), 4, 4)
     hours, heights = np.linspace(0, 300, 31), np.linspace(0, 25, 51)
     both = np.array([[model.exceedance(t, h) for h in heights] for t in hours])
     assert both[0, 0] == pytest.approx(1)

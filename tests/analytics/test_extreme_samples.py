@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support import START, column, put, wavy
+from support import START, all_warnings, column, put, wavy
 
 from wavedb import NotEnoughData, UsageError
 
@@ -54,7 +54,7 @@ def test_the_three_largest_monthly_maxima_of_each_year(demo, frame):
 def test_a_window_across_north_for_storms_and_for_blocks(demo, frame):
     storms = demo.storms(STATION, 5, max_gap=48).df()
     inside = storms[(storms.peak_dir_deg >= 300) | (storms.peak_dir_deg <= 45)]
-    assert peaks(demo.extremes(STATION, threshold=5, directions="300-45")) == sorted(
+    assert peaks(demo.extremes(STATION, threshold=5, directions="300-45", method="mle")) == sorted(
         inside.peak_hs_m
     )
     by_records = demo.extremes(STATION, threshold=5, directions="300-45", direction_of="records")
@@ -122,7 +122,7 @@ def test_the_poisson_check_expects_little_of_a_year_without_its_winter(warehouse
 def test_a_trend_is_reported(warehouse):
     days, heights = storm_days(np.random.default_rng(2), 30)
     put(warehouse, 24 * np.arange(len(days)), hs_m=heights * np.linspace(1, 2, len(days)))
-    assert any("trend of +" in w for w in warehouse.extremes(sample="annual").warnings)
+    assert "trend of +" in all_warnings(warehouse.extremes(sample="annual"))
 
 
 def test_only_time_with_a_direction_counts_for_a_sector(warehouse):
@@ -133,7 +133,7 @@ def test_only_time_with_a_direction_counts_for_a_sector(warehouse):
     assert row["observed_years"] == pytest.approx(10, abs=0.05)
     put(warehouse, station="B", hs_m=wavy(9))
     with pytest.raises(NotEnoughData, match="with a direction"):
-        warehouse.extremes("B", by="sector")
+        warehouse.extremes("B", by="sector", method="mle")
 
 
 def test_level_inverts_return_period_and_says_why_not(demo):
@@ -159,7 +159,7 @@ def test_a_bound_close_to_the_record_and_few_events_are_warned_of_in_the_rows(wa
     heights = 4 + stats.genpareto.ppf((np.arange(18) + 0.5) / 18, -0.5)
     (tmp_path / "peaks.txt").write_text("\n".join(map(str, heights)))
     warehouse.ingest(tmp_path / "peaks.txt", station="L", peaks=True, years=9)
-    near, far = warehouse.extremes(threshold=4, return_periods=[10, 100])
+    near, far = warehouse.extremes(threshold=4, method="mle", return_periods=[10, 100])
     for expected in ("upper bound", "few events"):
         assert expected in near["warnings"]
     assert ("twice the record" in near["warnings"], "twice the record" in far["warnings"]) == (
@@ -170,7 +170,7 @@ def test_a_bound_close_to_the_record_and_few_events_are_warned_of_in_the_rows(wa
 
 def test_thresholds_agree_with_storms_and_with_the_automatic_choice(demo):
     table = demo.thresholds(STATION).df()
-    (automatic,) = demo.extremes(STATION, return_periods=100)
+    (automatic,) = demo.extremes(STATION, method="mle", return_periods=100)
     chosen = table[table.is_automatic].iloc[0]
     assert (chosen.threshold, chosen.level) == (automatic["threshold"], automatic["level"])
     for row in table.iloc[[0, -1]].itertuples():

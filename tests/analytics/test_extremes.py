@@ -3,7 +3,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 from scipy import stats
-from support import START, column, put, wavy
+from support import START, all_warnings, column, put, wavy
 
 from wavedb import NotEnoughData, UsageError
 
@@ -15,7 +15,7 @@ def test_storm_levels_equal_scipy_with_the_rate_over_observed_time(demo):
     (count,) = column(demo, "select count(hs_m) from observations")
     rate = len(peaks) / (count / 8766)
     shape, _, scale = stats.genpareto.fit(peaks, floc=6)
-    found = demo.extremes(STATION, threshold=6, return_periods=[10, 100]).df()
+    found = demo.extremes(STATION, threshold=6, method="mle", return_periods=[10, 100]).df()
     expected = stats.genpareto.isf(1 / (rate * np.array([10, 100])), shape, 6, scale)
     assert found.level.tolist() == pytest.approx(expected, abs=2e-3)
     assert found.events_per_year[0] == pytest.approx(rate)
@@ -33,7 +33,7 @@ def test_annual_levels_equal_pandas_and_scipy(demo):
 
 
 def test_sql_gives_the_commands_number(demo):
-    (printed,) = demo.extremes(STATION, threshold=6, return_periods=100)
+    (printed,) = demo.extremes(STATION, threshold=6, distribution="gpd", return_periods=100)
     query = f"""
         with peaks as (select list(peak_hs_m) as hs from storms('{STATION}', 6.0, max_gap_h := 48))
         select return_level(fit(hs, 'gpd', method := 'mle', threshold := 6.0), 100, ?) from peaks"""
@@ -72,7 +72,7 @@ def test_four_years_and_three_summers(warehouse):
     put(warehouse, 24 * days, hs_m=np.random.default_rng(0).gamma(4, 0.4, len(days)).round(2))
     found = warehouse.extremes(sample="annual", distribution="gumbel", year_start=1)
     assert set(found.table.column("n")) == {4}
-    warnings = " ".join(found.warnings)
+    warnings = all_warnings(found)
     for expected in ("3 years left out", "2005 (25%)", "uneven", "twice the record"):
         assert expected in warnings
 
@@ -96,7 +96,12 @@ def test_refusals_name_the_cause(demo):
 )
 def test_44008_equals_an_independent_calculation(buoys, exposure, levels):
     found = buoys.extremes(
-        "44008", threshold=6, exposure=exposure, return_periods="1,10,50,100", keep_flagged=True
+        "44008",
+        threshold=6,
+        method="mle",
+        exposure=exposure,
+        return_periods="1,10,50,100",
+        keep_flagged=True,
     )
     assert found.table.column("level") == pytest.approx(levels, abs=0.005)
     (fit,) = found.tables["fit"]

@@ -66,7 +66,7 @@ def test_a_fitted_factor_widens_the_limits_and_warns_of_its_range(warehouse):
     assert fitted["attenuation"] == pytest.approx(np.polyfit(outer, inner, 1)[0])
     (given,) = warehouse.nearshore("out", attenuation=fitted["attenuation"], **options)
     assert fitted["lower"] < given["lower"] < given["upper"] < fitted["upper"]
-    assert "was fitted to outer heights" in found.warnings[-1]
+    assert "was fitted to outer heights" in found.warnings[0]
     with pytest.raises(wavedb.UsageError, match="`depth`"):
         warehouse.nearshore("out")
 

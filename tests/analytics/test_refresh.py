@@ -45,7 +45,7 @@ def test_a_station_that_cannot_be_fitted_gets_its_reason_and_stops_no_other(mixe
     long, mast, short = mixed.sql(levels).fetchall()
     assert long == ("long", False, None)
     assert (mast[1], "no wave heights" in mast[2]) == (True, True)
-    assert (short[1], "too few" in short[2]) == (True, True)
+    assert (short[1], "a level needs a year" in short[2]) == (True, True)
     assert column(
         mixed, "select station_id from idf_curves where reason is not null order by 1"
     ) == ["mast", "short"]

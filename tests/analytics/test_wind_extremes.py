@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support import NAN, broken_record, column, put, run
+from support import NAN, all_warnings, broken_record, column, put, run
 
 import wavedb
 from wavedb.errors import NotEnoughData
@@ -112,7 +112,8 @@ def test_one_hour_winds_at_an_hourly_buoy_are_the_engines_annual_maxima(buoys):
 def test_a_warning_that_differs_only_in_its_figures_is_given_once(demo):
     result = demo.wind_extremes(**QUICK, end="1997", distribution="gev")
     odd = {row["duration_h"] for row in result if "fitted upper bound" in (row["warnings"] or "")}
-    (warning,) = [text for text in result.warnings if "fitted upper bound" in text]
+    told = all_warnings(result).splitlines()
+    (warning,) = [text for text in told if "fitted upper bound" in text]
     assert len(odd) > 1
     assert all(re.search(rf"\b{hours:g}(,| h)", warning) for hours in odd)
-    assert sum(text.startswith("few events") for text in result.warnings) == 1
+    assert sum(text.startswith("few events") for text in told) == 1

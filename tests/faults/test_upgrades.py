@@ -1,7 +1,9 @@
 """A warehouse of each schema version, built without today's loader, opens whole."""
 
+import lzma
 from pathlib import Path
 
+import duckdb
 import pytest
 from support import at, column, put
 
@@ -9,6 +11,7 @@ import wavedb
 from wavedb.sql import catalog
 from wavedb.store import opening
 
+VERSIONS = Path(__file__).parent / "versions"
 STORY = {
     "select station_id, name, depth_m, list_years from stations": [
         ("A", "Pier's end", 20, None),
@@ -46,13 +49,11 @@ STORY = {
 
 @pytest.fixture(params=catalog.migration_folders(), ids=lambda folder: folder.name)
 def old(request, tmp_path):
-    frozen = Path(__file__).parent / "versions" / f"{request.param.name}.sql"
-    assert frozen.exists(), f"write {frozen.name}: the contents of a warehouse at that version"
     with opening.create_database(tmp_path / "old.duckdb") as connection:
         for folder in catalog.migration_folders()[: int(request.param.name)]:
             for step in catalog.migration(folder):
                 connection.execute(step.sql)
-        connection.execute(frozen.read_text(encoding="utf-8"))
+            connection.execute((VERSIONS / f"{folder.name}.sql").read_text(encoding="utf-8"))
     return tmp_path / "old.duckdb"
 
 
@@ -77,3 +78,35 @@ def test_it_takes_more_files_and_remembers_what_was_merged_and_decided(old):
         warehouse.stations_set("S", min_frequency=0.15)
         derived = column(warehouse, "select hs_m from observations where station_id = 'S'")
         assert derived == [pytest.approx(4 * (0.9 * 0.1) ** 0.5)]
+
+
+def test_a_file_that_the_first_release_wrote_keeps_every_row_and_its_saved_levels(tmp_path):
+    path = tmp_path / "released.duckdb"
+    path.write_bytes(lzma.decompress((VERSIONS / "0001.duckdb.xz").read_bytes()))
+    with duckdb.connect(path, read_only=True) as released:
+        names = released.sql(
+            "select schema_name || '.' || table_name from duckdb_tables() "
+            "where table_name != 'meta'"
+        ).fetchall()
+        before = {
+            name: (
+                released.table(name).columns,
+                released.sql(f"from {name} order by all").fetchall(),
+            )
+            for (name,) in [*names, ("my_levels",)]
+        }
+    assert len(before["main.return_levels"][1]) > 5
+
+    with wavedb.connect(path) as warehouse:
+        for name, (columns, rows) in before.items():
+            listed = ", ".join(f'"{column}"' for column in columns)
+            assert warehouse.sql(f"select {listed} from {name} order by all").fetchall() == rows
+        assert set(column(warehouse, "select reliability from return_levels")) == {None}
+
+        saved = "select level from return_levels where return_period_yr = 50 and variable = 'waves'"
+        again = warehouse.extremes("SYNTHETIC", method="mle", return_periods=50).table
+        assert column(warehouse, saved) == pytest.approx(again.column("level"), rel=1e-7)
+
+        warehouse.refresh()
+        assert set(column(warehouse, "select method from return_levels")) == {"bayes"}
+        assert None not in column(warehouse, "select reliability from return_levels")

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
+import numpy as np
 from duckdb.func import SPECIAL
 
 from wavedb.analytics import stats
@@ -23,13 +24,14 @@ _STATISTICS = (
     *("intercept", "slope", "correlation", "sum_squared_residuals", "standard_error"),
     *("mean_square_deviation", "mean", "standard_deviation"),
     *("slope_a", "intercept_b", "mir_ratio", "rejected_rec", "rejected_dol"),
+    *("apart_probability", "apart_first_month", "apart_share"),
 )
 _FIT = f"""struct(
     location double, scale double, shape double, n bigint, status varchar, distribution varchar,
     method varchar, threshold double, log_likelihood double, upper_bound double,
     warnings varchar[], n_parameters bigint, fixed_shape boolean, total_events double,
     blocks bigint, statistics struct({", ".join(f"{name} double" for name in _STATISTICS)}),
-    sample double[], sample_by_year double[][]
+    sample double[], sample_by_year double[][], evidence double[][]
 )"""
 _INTERVAL = """struct(
     level double, lower double, upper double, standard_error double, failed_resamples bigint,
@@ -74,6 +76,7 @@ def _fit(
     threshold: float | None,
     shape: float | None,
     total_events: float | None,
+    evidence: list[list[float] | None],
 ) -> Struct:
     sample = stats.usable_values(values or [], threshold)
     if threshold is None and not sample.size:
@@ -84,12 +87,13 @@ def _fit(
         fit = stats.Fit(distribution, method, status="too few values: there are none")
     else:
         fit = stats.fit(
-            sample,
+            values or [],
             distribution,
             method,
             threshold=threshold,
             shape=shape,
             total_events=total_events,
+            evidence=stats.Evidence(*evidence),
         )
     return _as_struct(fit) | {"sample": sample.tolist(), "sample_by_year": None}
 
@@ -103,8 +107,9 @@ def _fit_largest(years: list[list[float]] | None, distribution: str, shape: floa
 
 def _as_struct(fit: stats.Fit) -> Struct:
     return _nan_as_null(
-        vars(fit)
+        {name: value for name, value in vars(fit).items() if name != "posterior"}
         | {
+            "evidence": [None if entries is None else entries.tolist() for entries in fit.evidence],
             "upper_bound": fit.upper_bound,
             "warnings": list(fit.warnings),
             "n_parameters": fit.n_parameters,
@@ -166,7 +171,14 @@ def _return_interval(
 def _as_fit(struct: Struct) -> stats.Fit:
     if (struct["distribution"], struct["method"]) not in stats.combinations():
         raise UsageError("the first argument is not a fit; give the result of fit(values, ...)")
-    fields = {field.name: struct[field.name] for field in dataclasses.fields(stats.Fit)}
+    evidence = stats.Evidence(*(own and np.array(own) for own in struct["evidence"] or ()))
+    if struct["method"] == "bayes" and struct["status"] == "ok":
+        # The posterior is too large to pass about in SQL, and quick to work out again.
+        shape = struct["shape"] if struct["fixed_shape"] else None
+        options = {"threshold": struct["threshold"], "shape": shape, "evidence": evidence}
+        return stats.fit(struct["sample"], struct["distribution"], "bayes", **options)
+    fields = {field.name: struct.get(field.name) for field in dataclasses.fields(stats.Fit)}
+    fields["evidence"] = evidence
     fields["warnings"] = tuple(fields["warnings"] or ())
     statistics = fields["statistics"] or {}
     fields["statistics"] = {name: value for name, value in statistics.items() if value is not None}
@@ -185,7 +197,11 @@ def _nan_as_null(struct: Mapping[str, object]) -> Struct:
 
 
 _UDFS: dict[str, tuple[Callable[..., object], list[str], str]] = {
-    "fit": (_fit, ["double[]", "varchar", "varchar", "double", "double", "double"], _FIT),
+    "fit": (
+        _fit,
+        ["double[]", "varchar", "varchar", "double", "double", "double", "double[][]"],
+        _FIT,
+    ),
     "fit_largest": (_fit_largest, ["double[][]", "varchar", "double"], _FIT),
     "return_level": (_return_level, [_FIT, "double", "double"], "double"),
     "return_period": (_return_period, [_FIT, "double", "double"], "double"),

@@ -2,11 +2,12 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, ParamSpec, TypeVar, cast
 
+from wavedb.command.checks import list_checks
 from wavedb.command.options import Field, Options
 from wavedb.command.result import Origin, Result
 from wavedb.store import Store
@@ -48,12 +49,24 @@ class Command(Generic[Given]):
         return self.run(store, self.options(*arguments, **named))
 
     def run(self, store: Store, asked: Options) -> Result:
+        """A command whose `show` has the choice `checks` gives at most three warnings."""
+        show = self.fields.get("show")
+        has_checks = show is not None and "checks" in show.choices
+        shows_checks = has_checks and vars(asked)["show"] == "checks"
+        result = self.function(store, asked.of(asked, show=None) if shows_checks else asked)
+        usual = result.show
+
         def draw(result: Result) -> "Figure":
+            plot = import_module(f"{self.function.__module__}.plot")
             return cast(
-                "Figure", import_module(f"{self.function.__module__}.plot").draw(result, asked)
+                "Figure",
+                plot.draw(
+                    replace(result, show=usual) if result.show == "checks" else result, asked
+                ),
             )
 
-        result = self.function(store, asked)
+        if has_checks:
+            list_checks(result, shows_checks)
         if self.plots:
             options = {name: getattr(asked, name) for name in self.fields}
             for part in (result, *result.parts):

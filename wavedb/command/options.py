@@ -167,9 +167,8 @@ def one_of(option: str, given: str, choices: Collection[str]) -> str:
     for choice in choices:
         if column_named(choice) == column_named(str(given)):
             return choice
-    raise UsageError(
-        f"--{option} cannot be {given!r}; choose from {', '.join(c if c[0].isalnum() else repr(c) for c in choices)}"
-    )
+    known = ", ".join(choice if choice[0].isalnum() else repr(choice) for choice in choices)
+    raise UsageError(f"--{option} cannot be {given!r}; choose from {known}")
 
 
 def within(option: str, value: float, lowest: float, highest: float = math.inf) -> float:

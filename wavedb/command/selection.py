@@ -37,6 +37,13 @@ class Records(Period):
     keep_flagged: Annotated[bool, Option("Use values that failed quality control too.")] = False
 
 
+class SeaState(Options):
+    sea_state: Annotated[
+        float | None,
+        Option("Average over this time first, such as a design code's 3.", "HOURS", 0.1, 72),
+    ] = None
+
+
 class SomeStations(Options):
     station: Station = field(default=None, kw_only=False)
 
@@ -63,6 +70,7 @@ class Selection:
     since: datetime | None = None
     until: datetime | None = None
     keep_flagged: bool = False
+    sea_state_h: float | None = None
 
     @property
     def station_id(self) -> str:
@@ -82,11 +90,12 @@ class Selection:
     @property
     def limits(self) -> dict[str, Any]:
         """The named arguments that the table macros share."""
-        return {"since": self.since, "until": self.until, "keep_flagged": self.keep_flagged}
+        limits = {"since": self.since, "until": self.until, "keep_flagged": self.keep_flagged}
+        return {**limits, "sea_state_h": self.sea_state_h} if self.sea_state_h else limits
 
     @property
     def arguments(self) -> list[Any]:
-        return [self.station_id, *self.limits.values()]
+        return [self.station_id, self.since, self.until, self.keep_flagged]
 
     @property
     def title(self) -> str:
@@ -109,7 +118,10 @@ class Selection:
 def select(store: Store, scope: Scope) -> list[Selection]:
     """One selection per station asked for. A warehouse's only station need not be named."""
     stations = find_stations(store, scope.station, scope.all)
-    return [Selection(row, *scope.times, scope.keep_flagged) for row in stations]
+    hours = scope.sea_state if isinstance(scope, SeaState) else None
+    return [
+        Selection(row, *scope.times, scope.keep_flagged, hours and float(hours)) for row in stations
+    ]
 
 
 def find_stations(store: Store, station: Stations, every: bool = False) -> list[Row]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wavedb.analytics.extremes.samples import Sample, storm_sample
-from wavedb.analytics.refresh.standard import RULE, STORM_RULE, standard_curves, standard_levels
+from wavedb.analytics.refresh.standard import RULE, STORM_RULE, standard_results
 from wavedb.analytics.shared.record import Record
 from wavedb.analytics.shared.saved import as_json
 from wavedb.command.selection import Selection
@@ -83,9 +83,10 @@ def fit_station(inputs: Mapping[str, Any], resamples: int) -> Iterator[tuple[str
         record = Record(Selection({"station_id": station_id}), RULE.variable, months)
         return storm_sample(record, RULE, inputs["level"], inputs["storms"])
 
-    fit, levels = standard_levels(station_id, draw)
     years = sorted(inputs["years"] or (), key=lambda year: year["year"])
-    curves = standard_curves(station_id, inputs["sustained"] or (), years, resamples)
+    fit, levels, curves = standard_results(
+        station_id, draw, inputs["sustained"] or (), years, resamples
+    )
     for table, rows in zip(FITTED, ([fit], levels, curves), strict=True):
         for row in rows:
             yield table, row | _STAMP | {"fit_id": inputs["fit_id"]}

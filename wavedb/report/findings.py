@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from wavedb.analytics.shared.record import Record, read_record
+from wavedb.analytics.shared.reliability import NONE
 from wavedb.command.result import Result
 from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
-from wavedb.report.plan import COMPARISON, DESIGN, STORMS, WIND_EXTREMES
+from wavedb.report.plan import COMPARISON, DESIGN, STORMS, WIND
 from wavedb.report.studies import Outcome
 from wavedb.store import Store
 from wavedb.tables import Section, Table
@@ -53,8 +54,8 @@ def findings(store: Store, selection: Selection, outcomes: Mapping[str, Outcome]
         cautions = levels.warnings
     else:
         design.append(Section("Design wave heights", [f"None: {outcomes[DESIGN].reason}."]))
-        if winds := outcomes[WIND_EXTREMES].result:
-            design += [replace(winds.page[0], title="Design wind speeds"), *winds.page[1:]]
+        if winds := outcomes[WIND].result:
+            design.append(replace(winds.page[0], title="Design wind speeds"))
             cautions = winds.warnings
     background = []
     if storms := outcomes[STORMS].result:
@@ -76,7 +77,7 @@ def _design_headline(levels: Result) -> Headline:
     rows = [
         row
         for row in levels
-        if row["level"] is not None and row["return_period_yr"] <= _REACH * row["observed_years"]
+        if row["reliability"] != NONE and row["return_period_yr"] <= _REACH * row["observed_years"]
     ]
     if not rows:
         return Headline("Design Hs", "Uncertain", "the record is short for the periods below")

@@ -22,7 +22,8 @@ from wavedb.analytics.windows import windows
 from wavedb.command.definition import Command
 from wavedb.command.selection import Selection
 
-DESIGN, COMPARISON, STORMS, WIND_EXTREMES = "return-levels", "comparison", "storms", "wind-extremes"
+DESIGN, COMPARISON, STORMS, WIND = "return-levels", "comparison", "storms", "wind-levels"
+_PART_BLOCKS = {"part_blocks": True}
 
 
 @dataclass(frozen=True)
@@ -150,13 +151,23 @@ def _extremes(design: Mapping[str, Any]) -> list[Study]:
             "Monthly extremes",
             "Heights to plan for in each calendar month.",
             monthly_extremes,
+            _PART_BLOCKS,
             figures={None: "Extreme heights by calendar month"},
         ),
         Study(
-            WIND_EXTREMES,
+            WIND,
+            "Wind return levels",
+            "The wind speed exceeded once in so many years, on average.",
+            extremes,
+            {"variable": "wind", **seeded},
+            {None: "Return levels of the wind, with their interval and the observed peaks"},
+        ),
+        Study(
+            "wind-extremes",
             "Wind extremes",
             "The wind speed exceeded once in so many years, by the time over which it is averaged.",
             wind_extremes,
+            _PART_BLOCKS,
             figures={None: "Extreme wind speed against duration"},
         ),
     ]
@@ -183,6 +194,7 @@ def _persistence() -> list[Study]:
             "Intensity, duration and frequency",
             "The height that the sea stays above for a given time, once in so many years.",
             idf,
+            _PART_BLOCKS,
             figures={
                 None: "Intensity-duration-frequency curves",
                 "parameters": "The fitted parameters against duration",

@@ -7,7 +7,7 @@ from io import BytesIO
 from typing import Any
 
 from wavedb.command.result import Result, drawn
-from wavedb.errors import UsageError, WavedbError, first_line
+from wavedb.errors import NotEnoughData, UsageError, WavedbError, first_line
 from wavedb.report.plan import DESIGN, Study
 from wavedb.store import Store
 from wavedb.wording import pasted
@@ -37,7 +37,7 @@ def run_study(store: Store, study: Study, chosen: Mapping[str, Any]) -> Outcome:
     name, options = study.command.name.replace("_", "-"), {**chosen, **study.options}
     outcome = Outcome(study, [command_line(name, options)])
     try:
-        outcome.result = result = study.command(store, **options)
+        outcome.result = result = _in_full(study.command(store, **options))
     except Exception as error:
         # Only the design study has the user's options, and a mistake in them is for mending.
         if isinstance(error, UsageError) and study.key == DESIGN:
@@ -53,6 +53,19 @@ def run_study(store: Store, study: Study, chosen: Mapping[str, Any]) -> Outcome:
             plotted = {**options, "show": show, "plot": f"{study.key}-{show}.png"}
             outcome.commands.append(command_line(name, plotted))
     return outcome
+
+
+def _in_full(result: Result) -> Result:
+    """With every warning, since a report has room. Levels that are all missing are no result."""
+    if (
+        "reason" in result.table.columns
+        and (reasons := result.table.column("reason"))
+        and all(reasons)
+    ):
+        raise NotEnoughData(reasons[0].removeprefix("no level: "))
+    if "checks" in result.tables:
+        result.warnings = result.tables["checks"].where(check="warning").column("finding")
+    return result
 
 
 def command_line(name: str, options: Mapping[str, Any]) -> str:

@@ -10,11 +10,14 @@ create or replace temp macro wavedb_result_or_error(outcome) as
         lambda o: case when o.problem is null then o.result else error(o.problem) end
     )[1];
 
+-- The last four are lists with an entry for each value.
 create or replace temp macro fit(
-    "values", distribution, method := 'mle', threshold := null, shape := null, total_events := null
+    "values", distribution, method := 'mle', threshold := null, shape := null, total_events := null,
+    months := null, censored := null, weights := null, exposures := null
 ) as wavedb_result_or_error(
     wavedb_udf_fit(
-        cast("values" as double[]), distribution, method, threshold, shape, total_events
+        cast("values" as double[]), distribution, method, threshold, shape, total_events,
+        [cast(months as double[]), cast(censored as double[]), cast(weights as double[]), cast(exposures as double[])]
     )
 );
 

@@ -13,9 +13,14 @@ def current_version() -> int:
 
 def upgrade(connection: DuckDBPyConnection, from_version: int) -> None:
     """Run the missing migrations and replace every model. The caller holds the transaction."""
-    steps = [*catalog.migration_steps(from_version), *catalog.models().values()]
-    connection.execute("\n".join(step.sql for step in steps))
-    connection.execute("\n".join(_comments(connection, steps)))
+    for step in catalog.migration_steps(from_version):
+        # Described at once, since a later migration may change a description.
+        connection.execute(step.sql)
+        if step.kind:
+            connection.execute("\n".join(_comments(connection, [step])))
+    models = list(catalog.models().values())
+    connection.execute("\n".join(model.sql for model in models))
+    connection.execute("\n".join(_comments(connection, models)))
     connection.execute(
         "update wavedb_internal.meta set schema_version = ?, models_checksum = ?",
         [current_version(), catalog.models_checksum()],

@@ -103,7 +103,7 @@ def test_an_unfittable_sample_gives_its_reason(values, distribution, reason):
     ("options", "message"),
     [
         ({"distribution": "gumble"}, "choose one of gumbel"),
-        ({"distribution": "gev", "method": "guess"}, "choose one of mle"),
+        ({"distribution": "gev", "method": "guess"}, "choose one of bayes, mle"),
         ({"distribution": "gpd"}, "give the threshold"),
         ({"distribution": "gpd", "threshold": math.nan}, "finite"),
         ({"distribution": "gumbel", "shape": 0.1}, "no fixed shape"),

@@ -47,8 +47,9 @@ def test_every_combination_scales_with_the_unit_and_is_scipys_distribution(distr
         np.multiply(parameters(base), [100, 100, 1]), rel=1e-9, nan_ok=True
     )
     expected = as_scipy(base)
-    assert stats.return_level(base, 50, 3) == pytest.approx(expected.isf(1 / 150))
-    assert base.exceedance([-1, 5.5, 9]) == pytest.approx(expected.sf([-1, 5.5, 9]))
+    if not base.posterior:  # its levels are medians of their own; see test_bayes.py
+        assert stats.return_level(base, 50, 3) == pytest.approx(expected.isf(1 / 150))
+        assert base.exceedance([-1, 5.5, 9]) == pytest.approx(expected.sf([-1, 5.5, 9]))
     likelihood = expected.logpdf(PEAKS).sum()
     assert base.log_likelihood == pytest.approx(
         likelihood if np.isfinite(likelihood) else np.nan, nan_ok=True
@@ -192,7 +193,7 @@ def test_an_unfittable_sample_gives_its_reason(values, options, reason):
 @pytest.mark.parametrize(
     ("values", "options", "message"),
     [
-        (PEAKS, {"distribution": "gev", "method": "goda"}, "one of mle, lmoments, moments$"),
+        (PEAKS, {"distribution": "gev", "method": "goda"}, "one of bayes, mle, lmoments, moments$"),
         (PEAKS, {"distribution": "exponential"}, "give the threshold"),
         (PEAKS, {"distribution": "weibull", "shape": -1}, "between 0.05 and"),
         (PEAKS, {"distribution": "weibull3", "shape": 1}, "between 1.001 and"),

@@ -21,10 +21,9 @@ _SHARE_WORTH_A_WARNING = 0.05
 _FEWEST_TO_TRUST = 20
 
 
-def warnings_of(found: Durations, asked: DurationsOptions) -> list[str]:
-    warnings = _sample_warnings(found.sample, found.levels)
-    if asked.show in (None, "fits", "levels", "joint", "damage"):
-        warnings += _margin_warnings(found.sample, found.fits, asked.periods)
+def warnings_of(found: Durations, asked: DurationsOptions, verdict: list[str]) -> list[str]:
+    """Those on the user's own question come first. `verdict` is on the levels."""
+    warnings = found.sample.record.coarse_warnings()
     joint = found.tables["joint"].where(design_life_yr=asked.lives[0])
     if joint and not joint.where(estimate="dependent"):
         warnings.append(
@@ -33,7 +32,12 @@ def warnings_of(found: Durations, asked: DurationsOptions) -> list[str]:
         )
     for hours, height in asked.pairs:
         warnings += _joint_warnings(found, joint.where(longer_than_h=hours, higher_than_m=height))
-    return warnings + (_damage_warnings(found, found.damage) if found.damage else [])
+    warnings += _damage_warnings(found, found.damage) if found.damage else []
+    warnings += verdict * (asked.show in (None, "fits", "levels"))
+    warnings += _sample_warnings(found.sample, found.levels)
+    if asked.show in (None, "fits", "levels", "joint", "damage"):
+        warnings += _margin_warnings(found.sample, found.fits, asked.periods)
+    return warnings
 
 
 def _sample_warnings(sample: StormSample, asked: Sequence[float]) -> list[str]:

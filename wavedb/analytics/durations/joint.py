@@ -10,7 +10,7 @@ from wavedb.analytics.shared.arrays import finite, floats
 from wavedb.analytics.shared.record import ListRecord
 from wavedb.analytics.stats.dependence import (
     FEWEST_STORMS,
-    fit_storm_model,
+    fit_joint,
     joint_exceedance,
     kendall_tau,
 )
@@ -51,7 +51,7 @@ def joint_rows(
     if not (by_copula or math.isnan(tau)) and len(timed) >= FEWEST_STORMS:
         # A list's durations stay as listed, whatever threshold picks its storms.
         threshold = sample.record.lowest if isinstance(sample.record, ListRecord) else sample.level
-        model = fit_storm_model(peaks, durations, threshold, sample.lowest_peak)
+        model = fit_joint(peaks, durations, threshold, sample.lowest_peak)
 
     rows: list[Row] = []
     for hours, height in asked.pairs:

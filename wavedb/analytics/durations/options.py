@@ -21,6 +21,7 @@ Show = Literal[
     "joint",
     "damage",
     "storms",
+    "checks",
 ]
 
 

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from wavedb.analytics.durations.calculation import Durations
 from wavedb.analytics.durations.cautions import warnings_of
 from wavedb.analytics.durations.options import DurationsOptions
+from wavedb.analytics.durations.reliability import judged_levels
 from wavedb.analytics.durations.sample import StormSample
 from wavedb.analytics.shared.cautions import flag_warnings
+from wavedb.analytics.shared.reliability import grades_note
 from wavedb.command.result import Result
 from wavedb.store import Store
 from wavedb.tables import Row, Section, Table
@@ -80,12 +82,12 @@ _DECIMALS = {
 
 
 def present(store: Store, found: Durations, asked: DurationsOptions) -> Result:
-    sample, tables = found.sample, found.tables
+    sample, (levels, verdict) = found.sample, judged_levels(store, found)
+    tables = found.tables | {"levels": levels}
     shown = [asked.show] if asked.show else [name for name in _OVERVIEW if tables[name]]
     page = [_heading(sample), *(_section(tables, name) for name in shown)]
-    warnings = flag_warnings(store, sample.record.selection, sample.level) + warnings_of(
-        found, asked
-    )
+    warnings = warnings_of(found, asked, verdict)
+    warnings += flag_warnings(store, sample.record.selection, sample.level)
     usual = "joint" if asked.pairs else "damage" if found.damage else "thresholds"
     return Result(tables, asked.show or usual, page, warnings)
 
@@ -109,6 +111,9 @@ def _section(tables: Mapping[str, Table], name: str) -> Section:
         "Smith found 0.3."
         for row in (tables["relation"] if name == "thresholds" else ())
     ]
+    for variable, rows in tables[name].split("variable").items() if name == "levels" else ():
+        for family, own in rows.split("distribution").items():
+            notes += grades_note(own, f" of the {family.title()} {variable}")
     return Section(title, (), table.filled(), notes, _HEADINGS, {"severity_m3": "m³"}, _DECIMALS)
 
 

@@ -5,12 +5,18 @@ from collections.abc import Sequence
 
 from wavedb.analytics.extremes.samples import Sample, limits_text, month_arguments
 from wavedb.analytics.extremes.settings import Rule
+from wavedb.analytics.shared.part_blocks import (
+    month_exposure,
+    split_by_coverage,
+    split_by_exposure,
+    year_exposure,
+)
 from wavedb.analytics.shared.record import ListRecord, Record, year_of
 from wavedb.analytics.shared.sectors import sector_arguments
+from wavedb.analytics.stats.samples import Evidence
 from wavedb.errors import NotEnoughData
 from wavedb.store import Store
 from wavedb.tables import Row
-from wavedb.wording import MONTHS, counted
 
 LARGEST = 3
 
@@ -40,7 +46,13 @@ def block_sample(record: Record, rule: Rule, blocks: Sequence[Row]) -> Sample:
     """The sample from rows of `annual_maxima` or `monthly_maxima`."""
     is_monthly = rule.sample == "monthly"
     block, a_year = ("month", len(rule.months)) if is_monthly else ("year", 1)
-    covered, left_out = split_by_coverage(blocks, rule.min_coverage_pct)
+    if rule.part_blocks:
+        exposure_of = (
+            month_exposure if is_monthly else year_exposure(record, rule.year_start, rule.months)
+        )
+        covered, left_out = split_by_exposure(blocks, exposure_of)
+    else:
+        covered, left_out = split_by_coverage(blocks, rule.min_coverage_pct)
     if not covered:
         raise NotEnoughData(
             f"no {block} has {rule.min_coverage_pct:g}% coverage; lower --min-coverage, "
@@ -50,36 +62,21 @@ def block_sample(record: Record, rule: Rule, blocks: Sequence[Row]) -> Sample:
     events = [row for row in covered if row["peak"] is not None]
     if not events:
         raise NotEnoughData(f"there is no record{limits_text(rule)}")
-    starts = "" if is_monthly else f", of years from {MONTHS[rule.year_start - 1]}"
-    kind = "monthly" if is_monthly else "annual"
     sample = Sample(
         record,
         rule,
         events,
         a_year * len(events) / len(covered),
         sum(row["coverage_pct"] for row in covered) / 100 / a_year,
-        f"{counted(len(events), f'{kind} maximum', f'{kind} maxima')}{limits_text(rule)}{starts}",
         left_out=left_out,
         covered=covered,
+        evidence=Evidence(
+            exposures=[row["exposure"] for row in events] if rule.part_blocks else None
+        ),
     )
     if rule.sample == "top3":
         _take_largest(sample)
-        sample.description = (
-            f"the {LARGEST} largest monthly maxima{limits_text(rule)} in each of "
-            f"{counted(len(events), 'year')} from {MONTHS[rule.year_start - 1]}"
-        )
     return sample
-
-
-def split_by_coverage(
-    blocks: Sequence[Row], min_coverage_pct: float
-) -> tuple[list[Row], list[Row]]:
-    """The blocks to use, and those to leave out."""
-    kept: list[Row] = []
-    left_out: list[Row] = []
-    for row in blocks:
-        (kept if row["n"] and row["coverage_pct"] >= min_coverage_pct else left_out).append(row)
-    return kept, left_out
 
 
 def _take_largest(sample: Sample) -> None:

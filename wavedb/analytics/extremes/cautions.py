@@ -1,21 +1,26 @@
 """What a sample and its fit give cause to warn of."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from wavedb.analytics import stats
 from wavedb.analytics.extremes.samples import Sample
 from wavedb.analytics.extremes.settings import Rule
 from wavedb.analytics.shared.months import month_names
+from wavedb.analytics.shared.part_blocks import high_peak_warning, upper_quartile
 from wavedb.analytics.shared.record import ListRecord, Record, year_of
+from wavedb.analytics.shared.reliability import FEW_EVENTS
+from wavedb.analytics.stats.checks import discordancy
 from wavedb.tables import Row
 from wavedb.wording import counted, some_of
 
 _FEWEST_INDEPENDENT_H, _LONGEST_STORM_H, _MOST_A_YEAR = 12, 20 * 24, 20
 _STORMY_MONTHS, _STORMY_SHARE = 4, 0.3
-FEW_EVENTS = 20
+_MOST_DISCORDANT, _DISCORDANT_P = 5, 0.02
 _CLOSE_BOUND = 1.1
+_FIGURES = re.compile(r"-?\d+(\.\d+)?(, \d+(\.\d+)?)*")
 
 
 def sample_warnings(sample: Sample) -> list[str]:
@@ -50,7 +55,7 @@ def _storm_warnings(sample: Sample) -> list[str]:
             f"year of up to {longest_h / 24:.0f} days; raise it"
         )
     highest = max((m["peak"] or 0 for m in record.months if m["month"] in rule.months), default=0)
-    if rule.sector and highest > max(sample.values):
+    if rule.sector and rule.direction_of == "peak" and highest > max(sample.values):
         warnings.append(
             f"a storm that peaked outside the window reached {highest:.2f} {record.unit} inside "
             "it, above every peak fitted; --direction-of records counts such storms too"
@@ -61,13 +66,11 @@ def _storm_warnings(sample: Sample) -> list[str]:
 def _block_warnings(sample: Sample) -> list[str]:
     record, rule = sample.record, sample.rule
     block = "month" if rule.sample == "monthly" else "year"
-    warnings = left_out_warning(sample.left_out, block, rule.min_coverage_pct)
-    highest = max((row["peak"] or 0 for row in sample.left_out), default=0)
-    if highest > max(sample.values):
-        warnings.append(
-            f"the record value of {highest:.2f} {record.unit} is in a {block} that was left out, "
-            "so the levels may be too low; lower --min-coverage or use --sample storms"
-        )
+    if rule.part_blocks:
+        return []
+    high = upper_quartile(row["peak"] for row in sample.covered if row["peak"] is not None)
+    warnings = high_peak_warning(sample.left_out, lambda row: row["peak"] >= high, record.unit)
+    warnings += left_out_warning(sample.left_out, block, rule.min_coverage_pct)
     if uneven := record.unevenness(rule.months):
         warnings.append(uneven)
     if block == "year":
@@ -101,21 +104,47 @@ def _missed_storm_season(record: Record, rule: Rule, years: list[int]) -> list[s
     in_order = sorted(stormy, key=lambda month: (month - rule.year_start) % 12)
     return [
         f"{some_of(missed)} missed most of the stormiest months ({month_names(in_order)}), so "
-        "their maxima are too low; raise --min-coverage or use --sample storms"
+        "their maxima are too low; --part-blocks allows for that"
     ] * bool(missed)
 
 
-def extrapolation_warning(observed_years: float, periods: Sequence[float | None]) -> list[str]:
-    limit = 2 * observed_years
-    is_beyond = any(period and period > limit for period in periods)
-    return [f"levels beyond {limit:.3g} years extrapolate past twice the record"] * is_beyond
+def extrapolation_warning(
+    observed_years: float, periods: Sequence[float | None], reach: float = 2
+) -> list[str]:
+    """Told where a period is over `reach` times the record."""
+    is_beyond = any(period and period > reach * observed_years for period in periods)
+    return [
+        f"levels beyond {2 * observed_years:.3g} years extrapolate past twice the record"
+    ] * is_beyond
+
+
+def apart_warnings(sample: Sample, fit: stats.Fit) -> list[str]:
+    """Of a few storms that stand far above the rest, and of peaks that the default cannot bound."""
+    unit, peaks, warnings = sample.record.unit, sorted(sample.values, reverse=True), []
+    advice = "check the long levels against a hindcast or nearby records"
+    chance, count = min((discordancy(peaks, n), n) for n in range(1, _MOST_DISCORDANT + 1))
+    if fit.posterior and (months := fit.posterior.apart_months):
+        own = max(event["peak"] for event in sample.events if event["peak_utc"].month in months)
+        warnings.append(
+            f"the storms of {month_names(months)} (up to {own:.2f} {unit}) stand apart from the "
+            f"rest, as hurricanes do, and are given a tail of their own; {advice}"
+        )
+    elif chance < _DISCORDANT_P:
+        warnings.append(
+            f"the highest {counted(count, 'storm')} (up to {peaks[0]:.2f} {unit}) "
+            f"{'stand' if count > 1 else 'stands'} apart from the rest (up to {peaks[count]:.2f} "
+            f"{unit}), so the long levels may be too low; {advice}"
+        )
+    if sample.evidence.censored is None:
+        warnings.append("most peaks lie next to a gap of 6 h or more, so the levels may be too low")
+    return warnings
 
 
 def fit_warnings(sample: Sample, fit: stats.Fit, interval: str) -> list[str]:
     cautions, highest, unit = [], max(sample.values), sample.record.unit
     if (count := len(sample.blocks or sample.events)) < FEW_EVENTS:
         cautions.append(f"few events: a fit to only {count} is unreliable")
-    if fit.upper_bound < _CLOSE_BOUND * highest:
+    if not fit.posterior and fit.upper_bound < _CLOSE_BOUND * highest:
         cautions.append(
             f"the fitted upper bound of {fit.upper_bound:.2f} {unit} is close to the record of "
             f"{highest:.2f} {unit}, so the long periods are probably too low; see --show compare"
@@ -129,7 +158,6 @@ def fit_warnings(sample: Sample, fit: stats.Fit, interval: str) -> list[str]:
             f"{fit.distribution} describes maxima, and on peaks cut at a threshold it overstates "
             "the tail; use gpd"
         )
-    cautions += sample.record.level_warnings()
     is_narrow = interval in ("bootstrap", "delta") and fit.distribution in ("gev", "gpd")
     if is_narrow and fit.method == "mle":
         cautions.append(
@@ -143,3 +171,18 @@ def misfit(sample: Sample, fit: stats.Fit) -> str:
     if (ties := sum(value == sample.threshold for value in sample.values)) > 2:
         return f"{finding}, perhaps only because {ties} rounded peaks equal the threshold"
     return f"{finding}; see --show compare"
+
+
+def each_once(warnings: Mapping[str, Sequence[str]], everyone: int, unit: str = "") -> list[str]:
+    """Each kind of warning once, with the fits that it is about, unless that is `everyone`."""
+    kinds: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for name, texts in warnings.items():
+        for text in texts:
+            kinds[_FIGURES.sub("#", text)][text].append(name)
+    once = []
+    for kind in kinds.values():
+        (text, about), *alike = kind.items()
+        if others := [name for name in warnings if any(name in names for _, names in alike)]:
+            text += f" (with other figures for {some_of(others, 12)}{unit})"
+        once.append(text if len(about) >= everyone else f"{some_of(about, 12)}{unit}: {text}")
+    return once

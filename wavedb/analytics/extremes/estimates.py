@@ -1,28 +1,60 @@
 """From a sample to its fit, its levels, and what to be careful of. No database is needed here."""
 
 import math
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from wavedb.analytics import stats
 from wavedb.analytics.extremes.assumptions import Findings, check_sample
 from wavedb.analytics.extremes.cautions import (
+    apart_warnings,
     extrapolation_warning,
     fit_warnings,
     misfit,
     sample_warnings,
 )
-from wavedb.analytics.extremes.samples import Sample
+from wavedb.analytics.extremes.samples import Sample, limit_options
 from wavedb.analytics.extremes.settings import STANDARD_PERIODS, Method, Questions, Rule
 from wavedb.analytics.shared.arrays import finite
+from wavedb.analytics.shared.reliability import (
+    FEWEST_EVENTS,
+    FEWEST_YEARS,
+    GOOD_REACH,
+    NONE,
+    Claim,
+    design_on_default,
+    judge,
+    storm_period,
+)
 from wavedb.analytics.stats import checks
 from wavedb.errors import NotEnoughData
+from wavedb.output.figures.marks import Floats
 from wavedb.tables import Row
 from wavedb.wording import counted
 
 PARAMETERS = ("location", "scale", "shape")
+
+
+class Curve(Protocol):
+    """From return periods to levels, and back."""
+
+    def levels(self, periods: Floats) -> Floats: ...
+
+    def periods(self, levels: Floats) -> Floats: ...
+
+
+class FittedCurve(NamedTuple):
+    fit: stats.Fit
+    events_per_year: float
+
+    def levels(self, periods: Floats) -> Floats:
+        return stats.return_level(self.fit, periods, self.events_per_year)
+
+    def periods(self, levels: Floats) -> Floats:
+        return stats.return_period(self.fit, levels, self.events_per_year)
 
 
 @dataclass
@@ -32,9 +64,14 @@ class Estimate:
     fit_row: Row
     levels: list[Row]
     sample: Sample | None = None
-    fit: stats.Fit | None = None
+    curve: Curve | None = None
+    statistics: Mapping[str, float] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
     warnings: list[str] = field(default_factory=list)
+
+
+class TooShort(NotEnoughData):
+    """The default gives such a record no level, only this reason."""
 
 
 def fitted_values(sample: Sample) -> Any:
@@ -58,6 +95,7 @@ def fit_sample(sample: Sample, method: Method) -> stats.Fit:
         threshold=threshold,
         shape=method.shape,
         total_events=total,
+        evidence=sample.evidence,
     )
 
 
@@ -66,28 +104,91 @@ def event_rate(sample: Sample, method: Method) -> float:
     return sample.events_per_year * (method.total_storms or len(sample.events)) / len(sample.events)
 
 
-def estimate(sample: Sample, method: Method, questions: Questions) -> Estimate:
+def fitted_curve(sample: Sample, method: Method) -> FittedCurve:
+    if (method.method, sample.rule.sample) == ("bayes", "storms"):
+        years, count = sample.observed_years, len(sample.events)
+        if years < FEWEST_YEARS:
+            raise TooShort(
+                f"no level: {365.25 * years:.0f} days were observed, and a level needs a year"
+            )
+        if count < FEWEST_EVENTS:
+            raise TooShort(
+                f"no level: the sample has {counted(count, 'storm')}, and a level needs "
+                f"{FEWEST_EVENTS}"
+            )
     fit = fit_sample(sample, method)
     if not fit.ok:
         raise NotEnoughData(
             f"cannot fit {fit.distribution} to {counted(fit.n, 'value')}: {fit.status}"
         )
-    values, rate = fitted_values(sample), event_rate(sample, method)
-    periods, levels = _periods_and_levels(fit, rate, questions)
+    return FittedCurve(fit, event_rate(sample, method))
+
+
+def estimate(
+    sample: Sample, method: Method, questions: Questions, default: Curve | None = None
+) -> Estimate:
+    """`default` is the default model's curve of the same thing, to hold the levels against."""
+    fit, rate = curve = fitted_curve(sample, method)
+    periods, levels = periods_and_levels(curve, questions)
     interval = method.interval or stats.default_interval(fit)
     limits = _interval(sample, fit, method, periods, interval)
+    extra = {}
+    likeliest = (
+        fit_sample(replace(sample, evidence=stats.Evidence()), replace(method, method="mle"))
+        if fit.posterior
+        else fit
+    )
+    if questions.borgman:
+        step = 1e-4 * fit.scale
+        density = (fit.exceedance(levels - step) - fit.exceedance(levels + step)) / (2 * step)
+        extra["borgman_error"] = checks.borgman_error(fit.n, density, rate * periods)
+        extra["bootstrap_error"] = _interval(
+            sample, likeliest, method, periods, "bootstrap"
+        ).standard_error
     findings = check_sample(sample)
-    if not sample.blocks:
-        goodness = stats.goodness_of_fit(values, fit, seed=method.seed)
+    if not (sample.blocks or sample.rule.part_blocks or "apart_share" in fit.statistics):
+        goodness = stats.goodness_of_fit(sample.values, likeliest, seed=method.seed)
+        test = checks.Test(goodness.anderson_darling, goodness.p_value)
         findings.add(
             "fit (Anderson-Darling)",
-            checks.Test(goodness.anderson_darling, goodness.p_value),
+            test,
             f"{fit.distribution} fits the sample",
             misfit(sample, fit),
         )
-    warnings = [*sample_warnings(sample), *sample.warnings, *fit.warnings, *limits.warnings]
+    warnings = (
+        apart_warnings(sample, fit) if fit.posterior and sample.rule.sample == "storms" else []
+    )
+    warnings += [*sample_warnings(sample), *sample.warnings, *fit.warnings, *limits.warnings]
     warnings += findings.warnings + fit_warnings(sample, fit, interval)
 
+    shared = shared_columns(sample, method) | {
+        "n": fit.n,
+        "events_per_year": rate,
+        "distribution": fit.distribution,
+    }
+    rows = level_rows(sample, periods, levels, limits, extra)
+    for row in rows:
+        row |= shared | {"interval_method": interval, "confidence": method.confidence}
+        row["reason"] = _reason(row, fit)
+    errors = stats.parameter_errors(fitted_values(sample), fit)
+    fit_row = {name: finite(getattr(fit, name)) for name in PARAMETERS}
+    fit_row |= {f"{name}_se": finite(errors[name]) for name in PARAMETERS}
+    fit_row |= {name: finite(getattr(fit, name)) for name in ("log_likelihood", "upper_bound")}
+    fit_row |= {name: finite(value) for name, value in fit.statistics.items()}
+    status = {"failed_resamples": limits.failed_resamples, "status": fit.status}
+    found = Estimate(
+        shared | fit_row | status, rows, sample, curve, fit.statistics, findings, warnings
+    )
+    return concluded(found, sample, questions, default)
+
+
+def level_rows(
+    sample: Sample,
+    periods: Floats,
+    levels: Floats,
+    limits: stats.Interval,
+    extra: Mapping[str, Floats],
+) -> list[Row]:
     columns = {
         "return_period_yr": periods,
         "level": levels,
@@ -97,54 +198,71 @@ def estimate(sample: Sample, method: Method, questions: Questions) -> Estimate:
     tp = [event["peak_tp_s"] for event in sample.events]
     associated = checks.associated_periods(sample.values, tp, levels)
     columns |= dict(zip(("tp_s", "tp_lower_s", "tp_upper_s"), associated, strict=True))
-    columns["standard_error"] = limits.standard_error
-    if questions.borgman:
-        step = 1e-4 * fit.scale
-        density = (fit.exceedance(levels - step) - fit.exceedance(levels + step)) / (2 * step)
-        columns["borgman_error"] = checks.borgman_error(fit.n, density, rate * periods)
-        columns["bootstrap_error"] = _interval(
-            sample, fit, method, periods, "bootstrap"
-        ).standard_error
+    columns |= {"standard_error": limits.standard_error, **extra}
+    return [
+        {name: finite(column[place]) for name, column in columns.items()}
+        for place in range(len(periods))
+    ]
 
-    shared = _shared_columns(sample.rule, method, sample.record.unit) | {
-        "n": fit.n,
-        "events_per_year": rate,
-        "observed_years": sample.observed_years,
-        "threshold": sample.floor,
-        "distribution": fit.distribution,
-    }
-    rows: list[Row] = []
-    for place in range(len(periods)):
-        row: Row = {name: finite(column[place]) for name, column in columns.items()}
-        own = extrapolation_warning(sample.observed_years, [row["return_period_yr"]])
-        row |= shared | {"interval_method": interval, "confidence": method.confidence}
-        rows.append(
-            row | {"reason": _reason(row, fit), "warnings": "; ".join(own + warnings) or None}
-        )
-    warnings = (
-        extrapolation_warning(sample.observed_years, [row["return_period_yr"] for row in rows])
-        + warnings
+
+def concluded(
+    found: Estimate, sample: Sample, questions: Questions, default: Curve | None, groups: int = 1
+) -> Estimate:
+    """With each level's reliability, warnings and design lives."""
+    record, rows, is_of_storms = sample.record, found.levels, sample.rule.sample == "storms"
+    periods = [row.get("group_return_period_yr") or row["return_period_yr"] for row in rows]
+    if not is_of_storms:
+        periods = [
+            period and storm_period(period, found.fit_row["events_per_year"]) for period in periods
+        ]
+    defaults = (
+        default.levels(np.array(periods, dtype=np.float64)) if default else [None] * len(rows)
     )
-
-    errors = stats.parameter_errors(values, fit)
-    fit_row = {name: finite(getattr(fit, name)) for name in PARAMETERS}
-    fit_row |= {f"{name}_se": finite(errors[name]) for name in PARAMETERS}
-    fit_row |= {
-        "log_likelihood": finite(fit.log_likelihood),
-        "upper_bound": finite(fit.upper_bound),
-    }
-    fit_row |= {name: finite(value) for name, value in fit.statistics.items()}
-    status = {"failed_resamples": limits.failed_resamples, "status": fit.status}
-    remarks = {"warnings": "; ".join(warnings) or None}
-    rows = _with_design_lives(rows, questions, sample.counted_years is not None)
-    return Estimate(shared | fit_row | status | remarks, rows, sample, fit, findings, warnings)
+    peaks = sample.values + [row["peak"] or 0 for row in sample.left_out]
+    years = sample.observed_years if is_of_storms else record.years_of(*sample.rule.months)
+    claims = [
+        Claim(
+            f"the {row['return_period_yr'] or 0:.3g}-year level",
+            period,
+            row["level"],
+            row["upper"],
+            record.unit,
+            peaks,
+            years,
+            row["n"],
+            finite(other),
+            period / row["return_period_yr"] if row.get("group_return_period_yr") else 1,
+        )
+        for row, period, other in zip(rows, periods, defaults, strict=True)
+    ]
+    remedy = (
+        design_on_default(record, limit_options(sample.rule)) if default else "take it as too low"
+    )
+    grades, verdict = judge(record, claims, remedy, groups)
+    first = verdict + record.coarse_warnings() + record.level_warnings()
+    reach = GOOD_REACH if found.fit_row["method"] == "bayes" else 2
+    for row, grade, claim in zip(rows, grades, claims, strict=True):
+        own = extrapolation_warning(sample.observed_years, [row["return_period_yr"]], reach)
+        row |= {"warnings": "; ".join(first + found.warnings + own) or None}
+        row |= {
+            "reliability": grade,
+            "sea_state_h": record.sea_state_h,
+            "default_level": claim.default,
+        }
+    beyond = extrapolation_warning(
+        sample.observed_years, [row["return_period_yr"] for row in rows], reach
+    )
+    found.warnings = first + found.warnings[:1] + beyond + found.warnings[1:]
+    found.fit_row["warnings"] = "; ".join(found.warnings) or None
+    found.levels = _with_design_lives(rows, questions, is_of_storms)
+    return found
 
 
 def no_estimate(
     reason: str, rule: Rule, method: Method, questions: Questions, unit: str, n: int = 0
 ) -> Estimate:
     """The rows of a group that cannot be fitted."""
-    shared = _shared_columns(rule, method, unit) | {"n": n}
+    shared = _named_columns(rule, method, unit) | {"n": n}
     periods = questions.return_periods or (() if questions.levels else STANDARD_PERIODS[2:])
     asked = [(period, None) for period in periods] + [(None, level) for level in questions.levels]
     empty = dict.fromkeys(("lower", "upper", "tp_s", "tp_lower_s", "tp_upper_s", "standard_error"))
@@ -152,13 +270,22 @@ def no_estimate(
         {"return_period_yr": period, "level": level}
         | empty
         | shared
-        | {"reason": reason, "warnings": None}
+        | {"reason": reason, "warnings": None, "reliability": NONE, "sea_state_h": None}
         for period, level in asked
     ]
     return Estimate(shared | {"status": reason}, rows)
 
 
-def _shared_columns(rule: Rule, method: Method, unit: str) -> Row:
+def shared_columns(sample: Sample, method: Method) -> Row:
+    return _named_columns(sample.rule, method, sample.record.unit) | {
+        "n": len(sample.events),
+        "events_per_year": sample.events_per_year,
+        "observed_years": sample.observed_years,
+        "threshold": sample.floor,
+    }
+
+
+def _named_columns(rule: Rule, method: Method, unit: str) -> Row:
     return {
         "unit": unit,
         "n": None,
@@ -172,13 +299,15 @@ def _shared_columns(rule: Rule, method: Method, unit: str) -> Row:
     }
 
 
-def _periods_and_levels(fit: stats.Fit, rate: float, questions: Questions) -> tuple[Any, Any]:
-    periods = np.array(questions.return_periods or (() if questions.levels else STANDARD_PERIODS))
-    levels = stats.return_level(fit, periods, rate)
+def periods_and_levels(curve: Curve, questions: Questions) -> tuple[Floats, Floats]:
+    periods = np.array(
+        questions.return_periods or (() if questions.levels else STANDARD_PERIODS), float
+    )
+    levels = curve.levels(periods)
     if not questions.return_periods:
         periods, levels = periods[np.isfinite(levels)], levels[np.isfinite(levels)]
     given = np.array(questions.levels, dtype=np.float64)
-    return np.append(periods, stats.return_period(fit, given, rate)), np.append(levels, given)
+    return np.append(periods, curve.periods(given)), np.append(levels, given)
 
 
 def _interval(

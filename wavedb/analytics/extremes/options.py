@@ -18,15 +18,15 @@ from wavedb.analytics.shared.options import (
 from wavedb.analytics.shared.sectors import compass_sectors, parse_sector
 from wavedb.analytics.shared.thresholds import threshold_text
 from wavedb.command.options import Numbers, Option, Options, numbers, within
-from wavedb.command.selection import Scope
+from wavedb.command.selection import Scope, SeaState
 from wavedb.errors import UsageError
 
 # A test holds these to the registries in `stats`, which are too slow to import for a page of help.
 Distributions = Literal[
     "gumbel", "gev", "gpd", "exponential", "weibull", "weibull3", "lognormal", "frechet"
 ]
-Methods = Literal["mle", "lmoments", "moments", "least-squares", "goda"]
-Intervals = Literal["profile", "bootstrap", "delta", "none"]
+Methods = Literal["bayes", "mle", "lmoments", "moments", "least-squares", "goda"]
+Intervals = Literal["posterior", "profile", "bootstrap", "delta", "none"]
 Show = Literal[
     "levels", "fit", "sample", "compare", "checks", "counts", "poisson", "periods", "left-out"
 ]
@@ -36,53 +36,68 @@ Threshold = Annotated[
 Distribution = Annotated[
     Distributions | None, Option("Chosen to suit the sample if left out.", "NAME")
 ]
+Criteria = Annotated[
+    Literal["unadjusted", "norsok", "equal-risk"],
+    Option(
+        "Each of m groups at the return period R, at mR/2 but at most the overall level, or at mR."
+    ),
+]
 
 
-class Peaks(Options, panel="Sample"):
+class Peaks(SeaState, panel="Sample"):
     """How storm peaks are told apart and counted."""
 
     max_gap: MaxGap = 48
     months: Annotated[Months | None, Option("Only these, as 10-4, 12,1,2 or DJF.", "MONTHS")] = None
     directions: Window = None
     exposure: Annotated[
-        Literal["observed", "seasonal", "span"],
-        Option("The time that storms are counted over: observed, month by month, or all."),
-    ] = "observed"
+        Literal["observed", "seasonal", "span"] | None,
+        Option(
+            "Count storms over observed time, month by month, or over the span; seasonal for "
+            "bayes, else observed."
+        ),
+    ] = None
 
 
 class Sampling(Years, Peaks, panel="Sample"):
     sample: Annotated[
-        Literal["storms", "annual", "monthly", "top3"],
-        Option("Storm peaks, block maxima, or each year's 3 largest monthly maxima."),
-    ] = "storms"
+        Literal["storms", "annual", "monthly", "top3"] | None,
+        Option("Storm peaks if left out, block maxima, or each year's 3 largest monthly maxima."),
+    ] = None
     threshold: Threshold = None
     direction_of: Annotated[
-        Literal["peak", "records"],
-        Option("Put a storm where it peaked, or take its highest record in the window."),
-    ] = "peak"
+        Literal["peak", "records"] | None,
+        Option(
+            "Put a storm where it peaked, or take its highest record in the window, as bayes does."
+        ),
+    ] = None
 
-    def rule_for(self, variable: str) -> Rule:
+    def rule_for(self, variable: str, estimator: str) -> Rule:
+        sample = self.sample or "storms"
+        has_one_model = (estimator, sample) == ("bayes", "storms")
         return Rule(
-            self.sample,
+            sample,
             variable,
             None if self.threshold is None else threshold_text("threshold", self.threshold),
             float(self.max_gap),
-            self.exposure,
+            self.exposure or ("seasonal" if has_one_model else "observed"),
             int(self.year_start),
             float(self.min_coverage),
             parse_months(self.months),
             parse_sector(self.directions),
-            self.direction_of,
+            self.direction_of or ("records" if has_one_model else "peak"),
+            self.part_blocks,
         )
 
 
 class Model(Resampling, panel="Fit"):
     distribution: Distribution = None
-    method: Annotated[Methods | None, Option("The estimator; mle if left out.", "NAME")] = None
-    shape: Annotated[float | None, Option("Hold the shape at this value.", "NUMBER")] = None
-    interval: Annotated[
-        Intervals | None, Option("The default is profile for mle, delta for goda, else bootstrap.")
+    method: Annotated[
+        Methods | None,
+        Option("bayes, unless --sample or another option of the model is given; then mle.", "NAME"),
     ] = None
+    shape: Annotated[float | None, Option("Hold the shape at this value.", "NUMBER")] = None
+    interval: Annotated[Intervals | None, Option("The method's own if left out.")] = None
 
 
 class Fitting(Model, panel="Fit"):
@@ -90,12 +105,11 @@ class Fitting(Model, panel="Fit"):
         int | None, Option("Goda's NT: all the storms, those not in the sample too.", "N")
     ] = None
 
-    def method_for(self, sample: str) -> Method:
-        estimator = self.method or "mle"
-        name = self.distribution or default_distribution(sample, estimator, self.shape)
+    def method_for(self, rule: Rule, estimator: str) -> Method:
+        name = self.distribution or default_distribution(rule.sample, estimator, self.shape)
         sampling = (self.interval, self.confidence, self.resamples, self.seed)
         method = Method(name, estimator, self.shape, self.total_storms, *sampling)
-        method.check(sample)
+        method.check(rule)
         return method
 
 
@@ -112,24 +126,36 @@ class Asking(Options, panel="Results"):
     save: Save = False
 
 
-class ExtremesOptions(Asking, Fitting, Sampling, Scope):
-    variable: Variable = "waves"
+class Grouping(Options, panel="Groups"):
     by: Annotated[
         Literal["sector", "direction", "month", "season"] | None,
-        Option("A fit for each group; direction means sector."),
+        Option("A level for each group; direction means sector."),
     ] = None
     sectors: Annotated[int, Option("How many, for --by sector.", "N")] = 8
+    criteria: Criteria = "unadjusted"
+
+
+class ExtremesOptions(Asking, Grouping, Fitting, Sampling, Scope):
+    variable: Variable = "waves"
 
     @cached_property
     def plan(self) -> Plan:
-        rule = self.rule_for(self.variable)
+        named = (self.distribution, self.shape, self.interval, self.sample)
+        is_default = self.interval == "posterior" or all(option is None for option in named)
+        estimator = self.method or ("bayes" if is_default else "mle")
+        rule = self.rule_for(self.variable, estimator)
         questions = Questions(
             numbers("return-periods", self.return_periods, 0.001),
             numbers("level", self.level, 0.001),
             numbers("design-life", self.design_life, 0.001),
             self.borgman,
         )
-        return Plan(rule, self.method_for(rule.sample), questions, self._groups(rule))
+        plan = Plan(
+            rule, self.method_for(rule, estimator), questions, self._groups(rule), self.criteria
+        )
+        if self.criteria != "unadjusted" and not (plan.groups and plan.has_one_model):
+            raise UsageError("--criteria goes with --by and the default model")
+        return plan
 
     def _groups(self, rule: Rule) -> dict[str, Rule]:
         if self.by is None:

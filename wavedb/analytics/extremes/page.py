@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 
 from wavedb.analytics.extremes.calculation import Extremes
+from wavedb.analytics.extremes.cautions import each_once
 from wavedb.analytics.extremes.compare import plausible
-from wavedb.analytics.extremes.estimates import PARAMETERS, Estimate
+from wavedb.analytics.extremes.estimates import Estimate
 from wavedb.analytics.extremes.options import ExtremesOptions
-from wavedb.analytics.extremes.samples import Sample
+from wavedb.analytics.extremes.samples import Sample, limits_text
 from wavedb.analytics.extremes.settings import Plan
+from wavedb.analytics.extremes.wording import fit_text, sample_text
 from wavedb.analytics.shared.months import ALL_MONTHS
 from wavedb.command.result import Result
 from wavedb.tables import Row, Section, Table
@@ -15,27 +17,28 @@ from wavedb.wording import some_of
 
 _IN_UNIT = (
     *("level", "lower", "upper", "threshold", "peak", "model", "level_spread", "upper_bound"),
-    *("standard_error", "borgman_error", "bootstrap_error"),
+    *("standard_error", "borgman_error", "bootstrap_error", "overall_level", "default_level"),
 )
 _COMPARED = (
-    *("distribution", "shape", "aic", "delta_aic", "correlation", "mir_ratio"),
+    *("distribution", "method", "shape", "aic", "delta_aic", "correlation", "mir_ratio"),
     *("anderson_darling", "p_value", "is_rejected", "level"),
 )
 
 
 def present(found: Extremes, asked: ExtremesOptions) -> Result:
     main, (_, first) = _section(found.tables, asked.show, found.record.unit), found.estimates[0]
-    lines = [found.record.describe()]
+    lines, fitted = [found.record.describe()], found.whole or (None if asked.by else first)
     main.title, main.lines = found.record.selection.title, lines
-    if first.sample and not asked.by:
-        lines.append(first.sample.description[0].upper() + first.sample.description[1:])
-        if asked.show == "compare":
-            main.notes = _comparison_notes(list(found.tables["compare"]))
-        else:
-            lines.append(_fit_line(first.fit_row))
+    if fitted and fitted.sample:
+        text = sample_text(fitted.sample)
+        lines.append(text[0].upper() + text[1:])
+        if asked.show != "compare":
+            lines.append(fit_text(fitted.fit_row))
+    if asked.show == "compare" and not asked.by:
+        main.notes = _comparison_notes(list(found.tables["compare"]))
     result = Result(found.tables, asked.show, [main], _warnings(found.estimates))
     if asked.show == "levels":
-        _add_notes(result, asked.plan, [one for _, one in found.estimates])
+        _add_notes(result, asked.plan, found)
     return result
 
 
@@ -44,40 +47,47 @@ def saved_as(ids: list[int]) -> Section:
 
 
 def _warnings(found: list[tuple[Row, Estimate]]) -> list[str]:
-    """Each warning once, with the groups that it is about."""
-    about: dict[str, list[str]] = {}
-    for key, one in found:
-        for warning in one.warnings:
-            about.setdefault(warning, []).append(key.get("group_name", ""))
-    return [
-        text if len(groups) == len(found) else f"{some_of(groups, 12)}: {text}"
-        for text, groups in about.items()
-    ]
+    told = {key.get("group_name", ""): one.warnings for key, one in found}
+    return each_once(told, sum(one.curve is not None for _, one in found))
 
 
-def _add_notes(result: Result, plan: Plan, found: list[Estimate]) -> None:
-    fitted = [one for one in found if one.sample and one.fit]
-    if not fitted or not fitted[0].levels:
+def _add_notes(result: Result, plan: Plan, found: Extremes) -> None:
+    fitted = next((one for _, one in found.estimates if one.curve and one.levels), None)
+    if fitted is None:
+        if len(reasons := set(result.table.column("reason"))) == 1:
+            result.page[0].table, (reason,) = None, reasons
+            result.page[0].notes = [f"{reason[0].upper()}{reason[1:]}."]
         return
-    row, notes = fitted[0].levels[0], []
-    if plan.groups:
+    row, notes, overall = fitted.levels[0], [], found.whole or fitted
+    if row["method"] == "bayes":
         notes.append(
-            f"Each group is {row['distribution']} by {row['method']}, on {plan.rule.sample}."
+            "The fit uses prior knowledge of the tail's shape, which a record alone fixes poorly. "
+            "Levels are posterior medians."
         )
-        notes.append("A group's R-year level is exceeded once in R years within that group alone.")
-    if row["interval_method"] != "none":
+    if found.whole:
+        notes += _part_notes(plan, row)
+    elif plan.groups:
         notes.append(
-            f"Limits are the {100 * row['confidence']:g}% {row['interval_method']} interval."
+            f"Each group is {row['distribution']} by {row['method']}, on "
+            f"{plan.rule.sample}, fitted "
+            "apart, so one may exceed the whole. Its R-year level is exceeded once in R years "
+            "within that group alone."
         )
-    if row["tp_s"] is not None and not plan.groups:
-        notes[-1:] = [" ".join([*notes[-1:], "The range of Tp holds 90% of such storms."])]
+    limits = f"Limits are the {100 * row['confidence']:g}% {row['interval_method']} interval. "
+    limits *= row["interval_method"] != "none"
+    limits += "The range of Tp holds 90% of such storms." * (
+        row["tp_s"] is not None and not plan.groups
+    )
+    notes += [limits.strip()] if limits else []
     if plan.questions.borgman:
         notes.append(
             "Borgman's error is a rough rule that is far too small; design on the bootstrap's."
         )
-    if not plan.groups and fitted[0].sample:
-        notes += _sample_notes(fitted[0].sample)
-        if checks := result.tables["checks"]:
+    if found.whole and plan.groups:
+        result.page.append(_overall(found.whole, fitted, found.record.unit))
+    if overall.sample and (found.whole or not plan.groups):
+        notes += _sample_notes(overall.sample)
+        if checks := Table.of(overall.findings.checks):
             shown = checks.select("check", "p_value", "finding")
             result.page.append(
                 Section("Checks", table=shown, headings={"p_value": "p"}, decimals={"p_value": 3})
@@ -85,16 +95,72 @@ def _add_notes(result: Result, plan: Plan, found: list[Estimate]) -> None:
     result.page[0].notes = notes
 
 
+def _part_notes(plan: Plan, row: Row) -> list[str]:
+    rule = next(iter(plan.groups.values()), plan.rule)
+    subject = "Each group" if plan.groups else f"The sea{limits_text(rule)}"
+    note = f"{subject} has its share of that one model of all the storms."
+    if rule.sector:
+        when = "at any time in a storm" if rule.direction_of == "records" else "at a storm's peak"
+        note += (
+            f" A direction's level is for {plan.rule.variable} from there {when}, and its share "
+            f"is from the {row['observed_years']:.1f} years with directions."
+        )
+    criteria = {
+        "unadjusted": [],
+        "norsok": [
+            "Each of the m groups is at m/2 times the period, but at most the overall level."
+        ],
+        "equal-risk": [
+            "Each of the m groups is at m times the period, so it may exceed the overall level."
+        ],
+    }
+    return [note, *criteria[plan.criteria]]
+
+
+def _overall(whole: Estimate, group: Estimate, unit: str) -> Section:
+    rows = {
+        own["return_period_yr"]: own
+        | {"composite_return_period_yr": part["composite_return_period_yr"]}
+        for own, part in zip(whole.levels, group.levels, strict=True)
+    }
+    columns = (
+        "return_period_yr",
+        "level",
+        "lower",
+        "upper",
+        "reliability",
+        "composite_return_period_yr",
+    )
+    note = (
+        "The composite return period is the time between storms that pass any group's level: a "
+        "structure built to those levels has that one."
+    )
+    return Section(
+        "All together",
+        (),
+        Table.of(rows.values(), columns),
+        [note],
+        units=dict.fromkeys(_IN_UNIT, unit),
+    )
+
+
 def _sample_notes(sample: Sample) -> list[str]:
     rule = sample.rule
     if rule.sample == "monthly" and rule.months == ALL_MONTHS:
         return ["Calm and stormy months are mixed here; --months takes the storm season."]
-    if sample.threshold is None or rule.threshold is not None:
-        return []
-    return [
-        f"The threshold of {sample.threshold:g} {sample.record.unit} was chosen for you: "
-        "`wavedb thresholds` says how, and --threshold sets another."
-    ]
+    notes = []
+    if cut := sum(sample.evidence.censored or ()):
+        notes.append(
+            f"Peaks next to an outage count as lower bounds: {cut} of {len(sample.events)}."
+        )
+    if sample.evidence.weights and (uneven := sample.record.unevenness()):
+        notes.append(f"{uneven[0].upper()}{uneven[1:]}. The storms are weighted to correct that.")
+    if sample.threshold is not None and rule.threshold is None:
+        notes.append(
+            f"The threshold of {sample.threshold:g} {sample.record.unit} was chosen for you: "
+            "`wavedb thresholds` says how, and --threshold sets another."
+        )
+    return notes
 
 
 def _section(tables: Mapping[str, Table], show: str, unit: str) -> Section:
@@ -103,7 +169,8 @@ def _section(tables: Mapping[str, Table], show: str, unit: str) -> Section:
     hidden = {"station_id", "unit", "warnings", "variable", "sample"}
     if show == "levels":
         hidden |= {"method", "distribution", "interval_method", "confidence", "standard_error"}
-        hidden |= {"observed_years", "events_per_year"}
+        hidden |= {"observed_years", "events_per_year", "sea_state_h", "composite_return_period_yr"}
+        hidden |= {"overall_level", "threshold"} if "group_name" in table.columns else set()
         hidden |= (
             {"tp_lower_s", "tp_upper_s"} if "group_name" in table.columns else {"n", "threshold"}
         )
@@ -115,6 +182,7 @@ def _section(tables: Mapping[str, Table], show: str, unit: str) -> Section:
         table=shown,
         headings={
             "group_name": "Group",
+            "group_return_period_yr": "Own period",
             "p_value": "p",
             "is_rejected": "Rejected",
             "mir_ratio": "MIR",
@@ -131,15 +199,6 @@ def _section(tables: Mapping[str, Table], show: str, unit: str) -> Section:
         },
         verbatim=show == "fit" and len(table) == 1,
     )
-
-
-def _fit_line(row: Row) -> str:
-    parts = [
-        f"{name} {row[name]:.3f}" + (f" ± {row[f'{name}_se']:.3f}" if row[f"{name}_se"] else "")
-        for name in PARAMETERS
-        if row[name] is not None
-    ]
-    return f"{row['distribution']} by {row['method']}: {', '.join(parts)}"
 
 
 def _comparison_notes(compared: list[Row]) -> list[str]:

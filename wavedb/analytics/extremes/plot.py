@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wavedb.analytics.extremes import extremes
+from wavedb.analytics.extremes import extremes, plot_groups
 from wavedb.analytics.extremes import plot_panels as panel
 from wavedb.analytics.extremes.options import ExtremesOptions
 from wavedb.analytics.shared.panels import again
@@ -32,11 +32,15 @@ _CURVE_POINTS = 24
 
 
 def draw(result: Result, asked: ExtremesOptions) -> Figure:
+    if result.show == "levels" and asked.by and asked.plan.has_one_model:
+        return plot_groups.draw(result, asked)
+    if asked.show == "checks":
+        result = replace(result, show="checks")
     title, draw_panel = _FIGURES[result.show]
     if result.show == "levels":
         result = _with_curve(result, asked)
     groups = _groups(result)
-    if result.show in _GOODNESS and len(groups) == 1:
+    if result.show in _GOODNESS and len(groups) == 1 and result.tables["sample"]:
         return _goodness(result, title)
     figure, every = marks.panels(
         result, title, len(groups), share=result.show in ("levels", "counts")

@@ -76,6 +76,8 @@ def quantiles(axes: Axes, tables: Tables) -> None:
 
 def models(axes: Axes, tables: Tables) -> None:
     rows = list(_rows(tables, "compare", "no model can be fitted"))
+    for row in rows:
+        row["distribution"] += " by bayes" * (row["method"] == "bayes")
     names = [row["distribution"] for row in rows]
     for place, row in enumerate(rows):
         if names.count(row["distribution"]) > 1 and row["shape"] is not None:

@@ -2,24 +2,18 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from wavedb.analytics.extremes.settings import Rule
 from wavedb.analytics.shared.months import ALL_MONTHS, month_names
-from wavedb.analytics.shared.record import ListRecord, Record
+from wavedb.analytics.shared.record import ListRecord, Record, month_weights
 from wavedb.analytics.shared.sectors import sector_arguments
 from wavedb.analytics.shared.thresholds import threshold_level
+from wavedb.analytics.stats.samples import Evidence
 from wavedb.errors import NotEnoughData
 from wavedb.store import Store
 from wavedb.tables import Row
-from wavedb.wording import counted
-
-_EXPOSURE_WORDS = {
-    "observed": "of observed time",
-    "seasonal": "counted month by month",
-    "span": "of the span",
-}
 
 
 @dataclass
@@ -37,12 +31,12 @@ class Sample:
     events: list[Row]
     events_per_year: float
     observed_years: float
-    description: str
     threshold: float | None = None
     floor: float | None = None
     counted_years: float | None = None
     blocks: list[list[float]] | None = None
     left_out: list[Row] = field(default_factory=list)
+    evidence: Evidence = field(default_factory=Evidence)
     covered: list[Row] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -81,20 +75,23 @@ def draw_storms(store: Store, record: Record, rule: Rule) -> Sample:
         level = threshold_level(store, record.selection, rule.threshold, rule.variable)
     elif isinstance(record, ListRecord):
         level = record.lowest
+    elif rule.is_whole and (events := find_events(store, record, rule, "auto")):
+        return storm_sample(record, rule, events[0]["level"], events)
     else:
         level = automatic_threshold(store, record, rule)
     return storm_sample(record, rule, level, find_events(store, record, rule, level))
 
 
-def find_events(store: Store, record: Record, rule: Rule, level: float) -> list[Row]:
+def find_events(store: Store, record: Record, rule: Rule, level: float | str) -> list[Row]:
     selection, sector = record.selection, sector_arguments(rule.sector)
     by_records = sector if rule.direction_of == "records" else {}
     found = store.query(
         "select * from events($station, $variable, $level, max_gap_h := $gap, since := $since, "
         "until := $until, keep_flagged := $keep_flagged, from_deg := $within_from, "
-        "to_deg := $within_to) "
+        "to_deg := $within_to, sea_state_h := $sea_state_h) "
         "where in_months(month(peak_utc), $months) and in_sector(peak_dir_deg, $from_deg, $to_deg)",
         selection.limits
+        | {"sea_state_h": selection.sea_state_h}
         | {"station": selection.station_id, "variable": rule.variable, "level": level}
         | {"gap": rule.max_gap_h, "months": month_arguments(rule).get("months")}
         | {"from_deg": sector.get("from_deg"), "to_deg": sector.get("to_deg")}
@@ -118,19 +115,12 @@ def storm_sample(record: Record, rule: Rule, level: float, events: Sequence[Row]
         rate = sum(monthly_rates(record, events).values())
     else:
         rate = len(events) / (record.span_years if rule.exposure == "span" else observed_years)
-    frequency = f": {rate:.2f} a year"
-    if not is_list:
-        frequency = (
-            f", more than {rule.max_gap_h:g} h apart{frequency} {_EXPOSURE_WORDS[rule.exposure]}"
-        )
     return Sample(
         record,
         rule,
         list(events),
         rate,
         observed_years,
-        f"{counted(len(events), 'storm peak')}{limits_text(rule)} at or above {level:.4g} "
-        f"{record.unit}{frequency}",
         threshold=None if is_list and rule.threshold is None else level,
         floor=level,
         counted_years=len(events) / rate,
@@ -141,3 +131,31 @@ def monthly_rates(record: Record, events: Sequence[Row]) -> dict[int, float]:
     """Storms a year in each calendar month that has any, over the time that it was observed."""
     counts = Counter(event["peak_utc"].month for event in events)
     return {month: count / record.years_of(month) for month, count in counts.items()}
+
+
+def with_evidence(sample: Sample) -> Sample:
+    """Storms as the default fits them: with their months, weights and cut peaks."""
+    record, events = sample.record, sample.events
+    months = [event["peak_utc"] and event["peak_utc"].month for event in events]
+    cut = [bool(event["is_cut"]) for event in events]
+    # Where most are cut, the gaps are the instrument's way of sampling, and not outages.
+    evidence = Evidence(months if all(months) else None, cut if 2 * sum(cut) < len(cut) else None)
+    if isinstance(record, ListRecord) or sample.rule.exposure != "seasonal":
+        return replace(sample, evidence=evidence)
+    weight_of = month_weights({month: record.years_of(month) for month in ALL_MONTHS})
+    weights = [weight_of[month] for month in months]
+    rate = sum(weights)
+    # Unequal weights make the rate as uncertain as a count of fewer storms would.
+    years = rate / sum(weight * weight for weight in weights)
+    return replace(
+        sample,
+        evidence=evidence._replace(weights=weights),
+        events_per_year=rate,
+        counted_years=years,
+    )
+
+
+def limit_options(rule: Rule) -> str:
+    """The options that ask for the same months and directions."""
+    months = "" if rule.months == ALL_MONTHS else f" --months {','.join(map(str, rule.months))}"
+    return months + (f" --directions {rule.sector}" if rule.sector else "")

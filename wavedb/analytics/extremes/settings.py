@@ -1,7 +1,8 @@
 """What the options of a study of extremes come to. Saved fits hold these fields as `settings`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from wavedb.analytics.shared.months import ALL_MONTHS
 from wavedb.analytics.shared.sectors import Sector
 from wavedb.errors import UsageError
 
@@ -22,10 +23,21 @@ class Rule:
     months: tuple[int, ...]
     sector: Sector | None
     direction_of: str
+    part_blocks: bool
 
     def __post_init__(self) -> None:
         if self.sample != "storms" and (self.threshold or self.exposure != "observed"):
             raise UsageError("--threshold and --exposure go with --sample storms")
+        if self.sample == "storms" and self.part_blocks:
+            raise UsageError("--part-blocks goes with --sample annual, monthly or top3")
+
+    @property
+    def is_whole(self) -> bool:
+        return self.months == ALL_MONTHS and self.sector is None
+
+    @property
+    def whole(self) -> "Rule":
+        return replace(self, months=ALL_MONTHS, sector=None, direction_of="peak")
 
 
 @dataclass(frozen=True)
@@ -41,13 +53,14 @@ class Method:
     resamples: int
     seed: int
 
-    def check(self, sample: str) -> None:
+    def check(self, rule: Rule) -> None:
         from wavedb.analytics import stats
 
+        sample = rule.sample
         name = self.distribution or "gumbel"
         threshold = 0 if sample == "storms" else None
         stats.check_fit_options(name, self.method, threshold=threshold, shape=self.shape)
-        interval = self.interval or "bootstrap"
+        interval = self.interval or ("posterior" if self.method == "bayes" else "bootstrap")
         stats.check_interval_options(
             self.method, interval, self.confidence, self.resamples, self.seed
         )
@@ -55,6 +68,8 @@ class Method:
             raise UsageError("--total-storms goes with --method goda on storm peaks")
         if sample == "top3" and self.method != "mle":
             raise UsageError("--sample top3 is fitted by its joint likelihood; use --method mle")
+        if rule.part_blocks and self.method not in ("mle", "bayes"):
+            raise UsageError("--part-blocks needs a likelihood; use --method mle")
 
 
 @dataclass(frozen=True)
@@ -75,9 +90,17 @@ class Plan:
     method: Method
     questions: Questions
     groups: dict[str, Rule]
+    criteria: str
+
+    @property
+    def has_one_model(self) -> bool:
+        """Whether months and directions are parts of one model, and not fitted apart."""
+        return (self.method.method, self.rule.sample) == ("bayes", "storms")
 
 
 def default_distribution(sample: str, method: str, shape: float | None) -> str | None:
+    if method == "bayes":
+        return "gpd" if sample == "storms" else "gev"
     if method in ("goda", "least-squares") and shape is not None:
         return "weibull3"
     if method == "goda":

@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from wavedb.analytics import stats
-from wavedb.analytics.extremes.estimates import Estimate
+from wavedb.analytics.extremes.estimates import Estimate, FittedCurve
 from wavedb.analytics.shared.arrays import finite
 from wavedb.tables import Row, Table
 
@@ -57,8 +56,8 @@ def as_tables(keyed: Sequence[tuple[Row, Mapping[str, list[Row]]]]) -> dict[str,
 
 def _sample_rows(estimate: Estimate) -> list[Row]:
     """Each event with its plotting position, rank / (n + 1), and what the fit says of it."""
-    sample, fit = estimate.sample, estimate.fit
-    if sample is None or fit is None:
+    sample, curve = estimate.sample, estimate.curve
+    if sample is None or curve is None:
         return []
     values, rate = np.array(sample.values), estimate.fit_row["events_per_year"]
     # Of the three largest, only the largest follows the distribution that was fitted.
@@ -72,11 +71,16 @@ def _sample_rows(estimate: Estimate) -> list[Row]:
     rank[plotted] = np.argsort(np.argsort(-values[plotted], kind="stable")) + 1
     count = plotted.sum() * rate / sample.events_per_year
     periods = (count + 1) / rank / rate
+    model_exceedance = (
+        curve.fit.exceedance(values)
+        if isinstance(curve, FittedCurve)
+        else np.minimum(1 / (rate * curve.periods(values)), 1)
+    )
     columns = {
         "return_period_yr": periods,
         "exceedance": rank / (count + 1),
-        "model_exceedance": fit.exceedance(values),
-        "model": stats.return_level(fit, periods, rate),
+        "model_exceedance": model_exceedance,
+        "model": curve.levels(periods),
     }
     return [
         {
@@ -88,6 +92,7 @@ def _sample_rows(estimate: Estimate) -> list[Row]:
                 "peak_dir_deg",
                 "duration_h",
                 "touches_gap",
+                "is_cut",
             )
         }
         | {name: finite(column[place]) for name, column in columns.items()}

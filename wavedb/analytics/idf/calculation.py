@@ -1,5 +1,6 @@
 """One station's curves and tables, and their saved form."""
 
+from wavedb.analytics.extremes.storm_model import default_model
 from wavedb.analytics.idf.curves import (
     Curves,
     draw_curves,
@@ -8,6 +9,7 @@ from wavedb.analytics.idf.curves import (
     smoothness_rows,
 )
 from wavedb.analytics.idf.options import IdfOptions, Settings
+from wavedb.analytics.shared.record import read_record
 from wavedb.analytics.shared.saved import as_json, store_rows
 from wavedb.analytics.stats.idf import SMOOTHED
 from wavedb.command.selection import Selection
@@ -22,15 +24,18 @@ def find(store: Store, selection: Selection, asked: IdfOptions) -> tuple[Curves,
     years = list(store.call("annual_maxima", station, **options))
     if not any(year["n"] for year in years):
         raise NotEnoughData(selection.lacks("wave heights"))
-    maxima = store.call(
-        "triple_annual_maxima", station, min_coverage=settings.min_coverage_pct, **options
-    )
-    curves = draw_curves(list(maxima), years, settings)
+    least = 0 if settings.part_blocks else settings.min_coverage_pct
+    maxima = store.call("triple_annual_maxima", station, min_coverage=least, **options)
+    record = read_record(store, selection)
+    default = default_model(store, selection, record=record)
+    curves = draw_curves(record, list(maxima), years, settings, default.curve if default else None)
     smoothness = smoothness_rows(curves.surface)
     if asked.show == "smoothness":
         for other in (name for name in SMOOTHED if name != settings.distribution):
             try:
-                smoothness += smoothness_rows(fit_surface(list(maxima), settings, other))
+                smoothness += smoothness_rows(
+                    fit_surface(list(maxima), settings, other, curves.years)
+                )
             except NotEnoughData as error:
                 curves.warnings.append(str(error))
         smoothness.sort(key=lambda row: row["level_roughness_pct"])

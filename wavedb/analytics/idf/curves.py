@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wavedb.analytics.extremes.blocks import split_by_coverage
-from wavedb.analytics.extremes.cautions import extrapolation_warning, left_out_warning
+from wavedb.analytics.extremes.estimates import Curve
+from wavedb.analytics.idf.cautions import judge_curves, warnings_of
 from wavedb.analytics.idf.options import DURATIONS, Settings
 from wavedb.analytics.shared.arrays import finite
+from wavedb.analytics.shared.part_blocks import split_by_coverage, split_by_exposure, year_exposure
+from wavedb.analytics.shared.record import Record
 from wavedb.analytics.stats.idf import PARAMETERS, SMOOTHED, Surface
 from wavedb.errors import NotEnoughData
 from wavedb.tables import Row
-from wavedb.wording import counted, some_of
 
-FEWEST_YEARS, FEW_YEARS = 3, 10
-_SHORTFALL = 0.05
+_FEWEST_YEARS = 3
 
 
 @dataclass(frozen=True)
@@ -24,14 +24,19 @@ class Curves:
     rows: list[Row]
     warnings: list[str]
     failed_resamples: int
+    years: list[Row]
 
 
-def fit_surface(maxima: Sequence[Row], settings: Settings, distribution: str) -> Surface:
+def fit_surface(
+    maxima: Sequence[Row], settings: Settings, distribution: str, kept: Sequence[Row]
+) -> Surface:
     """Durations that under half the years resolve are left out."""
+    exposures = {year["year"]: year.get("exposure") for year in kept}
+    maxima = [row for row in maxima if row["year"] in exposures]
     years = sorted({row["year"] for row in maxima})
-    if len(years) < FEWEST_YEARS:
+    if len(years) < _FEWEST_YEARS:
         raise NotEnoughData(
-            f"the curves need {FEWEST_YEARS} years with {settings.min_coverage_pct:g}% coverage, "
+            f"the curves need {_FEWEST_YEARS} years with {settings.min_coverage_pct:g}% coverage, "
             f"and there are {len(years)}; lower --min-coverage or load a longer record"
         )
     table = np.full((len(DURATIONS), len(years), 3), np.nan)
@@ -41,16 +46,29 @@ def fit_surface(maxima: Sequence[Row], settings: Settings, distribution: str) ->
         ]
     if distribution != "gumbel":
         table[table <= 0] = np.nan  # the other three start at zero
-    resolved = (~np.isnan(table[:, :, 0])).sum(axis=1) >= max(FEWEST_YEARS, len(years) / 2)
+    resolved = (~np.isnan(table[:, :, 0])).sum(axis=1) >= max(_FEWEST_YEARS, len(years) / 2)
     if not resolved.any():
         raise NotEnoughData("no duration has values in enough years")
     largest = table[resolved, :, : 3 if settings.sample == "top3" else 1]
-    return Surface.fitted(distribution, np.array(DURATIONS, dtype=np.float64)[resolved], largest)
+    own = np.array([exposures[year] for year in years]) if settings.part_blocks else None
+    return Surface.fitted(
+        distribution, np.array(DURATIONS, dtype=np.float64)[resolved], largest, own
+    )
 
 
-def draw_curves(maxima: Sequence[Row], years: Sequence[Row], settings: Settings) -> Curves:
-    """`years` are the rows of `annual_maxima`, which give the coverage."""
-    surface = fit_surface(maxima, settings, settings.distribution)
+def draw_curves(
+    record: Record,
+    maxima: Sequence[Row],
+    years: Sequence[Row],
+    settings: Settings,
+    default: Curve | None,
+) -> Curves:
+    """`years` are the rows of `annual_maxima`. `default` is the storm model's curve, if any."""
+    if settings.part_blocks:
+        kept, left_out = split_by_exposure(years, year_exposure(record, settings.year_start))
+    else:
+        kept, left_out = split_by_coverage(years, settings.min_coverage_pct)
+    surface = fit_surface(maxima, settings, settings.distribution, kept)
     known = surface.durations[surface.is_usable(surface.raw) > 0]
     step = np.gcd.reduce(surface.durations.astype(np.int64))
     durations = [
@@ -69,38 +87,20 @@ def draw_curves(maxima: Sequence[Row], years: Sequence[Row], settings: Settings)
             *grid, settings.confidence, settings.resamples, settings.seed
         )
 
-    kept, left_out = split_by_coverage(years, settings.min_coverage_pct)
     observed_years = sum(year["coverage_pct"] for year in kept) / 100
-    count = surface.maxima.shape[1]
-    warnings = extrapolation_warning(observed_years, settings.return_periods)
-    warnings += left_out_warning(left_out, "year", settings.min_coverage_pct)
-    if dropped := [f"{d:g}" for d in settings.durations if d not in durations]:
-        cause = (
-            f"a {step}-hourly record cannot resolve them"
-            if step > 1
-            else "too few years have unbroken windows"
-        )
-        warnings.append(f"durations of {some_of(dropped)} h are left out: {cause}")
-    if count < FEW_YEARS:
-        warnings.append(f"few events: curves from only {counted(count, 'year')} are unreliable")
-    duration, shortfall = surface.largest_shortfall(settings.return_periods[-1])
-    if shortfall > _SHORTFALL:
-        warnings.append(
-            f"smoothing puts the {settings.return_periods[-1]:g}-year curve {100 * shortfall:.0f}% "
-            f"below the fit at {duration:g} h alone; see --show parameters"
-        )
-    if failed > 0.01 * settings.resamples:
-        warnings.append(f"{failed:,} of {settings.resamples:,} resamples could not be fitted")
-    shared = {"n": count, "observed_years": observed_years, "distribution": settings.distribution}
-    shared |= {"sample": settings.sample, "warnings": "; ".join(warnings) or None}
-    rows = [
+    rows: list[Row] = [
         {"duration_h": float(duration), "return_period_yr": period, "hs_m": finite(heights[i, j])}
         | {"lower_m": finite(lower[i, j]), "upper_m": finite(upper[i, j])}
-        | shared
         for i, duration in enumerate(durations)
         for j, period in enumerate(settings.return_periods)
     ]
-    return Curves(surface, rows, warnings, failed)
+    grades, warnings = judge_curves(record, surface, rows, observed_years, default)
+    warnings += warnings_of(surface, settings, kept, left_out, durations, failed)
+    count = surface.maxima.shape[1]
+    shared = {"n": count, "observed_years": observed_years, "distribution": settings.distribution}
+    shared |= {"sample": settings.sample, "warnings": "; ".join(warnings) or None}
+    rows = [row | shared | {"reliability": grade} for row, grade in zip(rows, grades, strict=True)]
+    return Curves(surface, rows, warnings, failed, kept)
 
 
 def parameter_rows(surface: Surface) -> list[Row]:

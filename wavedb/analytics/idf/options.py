@@ -26,6 +26,7 @@ class Settings:
     seed: int
     year_start: int
     min_coverage_pct: float
+    part_blocks: bool
 
 
 class IdfOptions(Resampling, Years, Scope):
@@ -41,7 +42,7 @@ class IdfOptions(Resampling, Years, Scope):
     return_periods: ReturnPeriods = None
     interval: Annotated[Literal["bootstrap", "none"], Option("The band.")] = "bootstrap"
     show: Annotated[
-        Literal["curves", "parameters", "smoothness", "sample"],
+        Literal["curves", "parameters", "smoothness", "sample", "checks"],
         Option("The table; smoothness compares the four distributions."),
     ] = "curves"
     save: Save = False
@@ -62,4 +63,5 @@ class IdfOptions(Resampling, Years, Scope):
             self.seed,
             int(self.year_start),
             float(self.min_coverage),
+            self.part_blocks,
         )

@@ -3,6 +3,7 @@
 from wavedb.analytics.idf.curves import Curves
 from wavedb.analytics.idf.options import DURATIONS, IdfOptions, Settings
 from wavedb.analytics.shared.cautions import flag_warnings
+from wavedb.analytics.shared.reliability import grades_note
 from wavedb.command.result import Result
 from wavedb.command.selection import Selection
 from wavedb.store import Store
@@ -18,6 +19,7 @@ def present(
     lowest = min(tables["sample"].where(duration_h=curves.surface.durations[0]).column("hs_m"))
     what = "the three largest monthly values" if asked.sample == "top3" else "the largest value"
     fitted = f"{asked.distribution} on {what} of each of {counted(curves.rows[0]['n'], 'year')}"
+    fitted += ", each with its exposure" * asked.part_blocks
     result = Result(tables, asked.show, [Section(selection.title, [fitted])])
     result.page += _page(result, curves, asked.settings)
     result.page += [Section(lines=["Saved in idf_curves."])] * asked.save
@@ -46,7 +48,7 @@ def _page(result: Result, curves: Curves, settings: Settings) -> list[Section]:
         line[f"{row['return_period_yr']:g} yr_m"] = row["hs_m"]
         if row["return_period_yr"] == settings.return_periods[-1]:
             line |= {"lower_m": row["lower_m"], "upper_m": row["upper_m"]}
-    notes = ["Every duration and its band is in --format csv."] * is_thinned
+    notes = ["Every duration and its band is in --format csv."] * is_thinned + grades_note(rows)
     if settings.interval != "none":
         notes.insert(
             0,

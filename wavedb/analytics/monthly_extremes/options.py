@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Annotated, Literal
 
-from wavedb.analytics.shared.options import MinCoverage, ReturnPeriods, Years
+from wavedb.analytics.shared.options import MinCoverage, PartBlocks, ReturnPeriods, Years
 from wavedb.command.options import Option, numbers
 from wavedb.command.selection import Scope
 from wavedb.errors import UsageError
@@ -16,6 +16,8 @@ class MonthlyExtremesOptions(Scope):
         Option("One maximum per calendar month, or one each year; auto pools up to 2 years."),
     ] = "auto"
     min_coverage: MinCoverage = Years.min_coverage
+    part_blocks: PartBlocks = False
+    show: Annotated[Literal["levels", "checks"], Option("The table.")] = "levels"
 
     @cached_property
     def periods(self) -> tuple[float, ...]:

@@ -9,9 +9,11 @@ from wavedb.analytics.monthly_extremes.calculation import (
 )
 from wavedb.analytics.shared.cautions import flag_warnings
 from wavedb.analytics.shared.covered_months import CoveredMonths
+from wavedb.analytics.shared.part_blocks import high_peak_warning, upper_quartile
+from wavedb.analytics.shared.reliability import grades_note
 from wavedb.command.result import Result
 from wavedb.store import Store
-from wavedb.tables import Section, Table
+from wavedb.tables import Row, Section, Table
 from wavedb.wording import MONTHS, counted
 
 # A record wave is an outlier where the fit gives it under one chance in this many of occurring.
@@ -44,6 +46,7 @@ def present(store: Store, found: MonthlyLevels, periods: Sequence[float]) -> Res
         _wide(table, periods, pooling),
     ]
     result = Result.of("levels", table, *page)
+    result.warnings = _left_out(covered) + found.verdict + covered.whole.coarse_warnings()
     result.warnings += _warnings(covered, table, periods)
     if pooling == "pooled" and usual_years > MOST_YEARS_POOLED:
         result.warnings.append(
@@ -53,6 +56,14 @@ def present(store: Store, found: MonthlyLevels, periods: Sequence[float]) -> Res
     lowest = min(height for height in table.column("hs_max_m") if height)
     result.warnings += flag_warnings(store, covered.record.selection, lowest)
     return result
+
+
+def _left_out(covered: CoveredMonths) -> list[str]:
+    def is_high(month: Row) -> bool:
+        kept = (row["peak"] for row in covered.record.months if row["month"] == month["month"])
+        return bool(month["peak"] >= upper_quartile(kept) > 0)
+
+    return high_peak_warning(covered.left_out, is_high, "m")
 
 
 def _wide(table: Table, periods: Sequence[float], pooling: str) -> Section:
@@ -70,7 +81,7 @@ def _wide(table: Table, periods: Sequence[float], pooling: str) -> Section:
     return Section(
         table=Table.of(lines).filled(),
         headings={key: f"{years:g}-year" for key, years in names.items()},
-        notes=[_MEANINGS[pooling]],
+        notes=[_MEANINGS[pooling], *grades_note(table)],
     )
 
 

@@ -20,7 +20,7 @@ def nearshore(store: Store, asked: NearshoreOptions) -> Result:
     factor = calculation.attenuation_factor(store, asked)
 
     def study(selection: Selection) -> Result:
-        offshore = extremes.run(store, asked.offshore.alone(selection))
+        offshore = extremes.function(store, asked.offshore.alone(selection))
         table = calculation.carried(store, offshore.table, asked, factor)
         return page.present(store, offshore, table, asked, factor)
 

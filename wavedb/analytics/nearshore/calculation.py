@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from wavedb.analytics.attenuation import attenuation
 from wavedb.analytics.nearshore.options import NearshoreOptions, Site
+from wavedb.analytics.shared.reliability import NONE
 from wavedb.errors import NotEnoughData
 from wavedb.store import Store
 from wavedb.tables import Row, Table
@@ -22,6 +23,7 @@ STEPS = {
 }
 _AT_SITE = ("level", "lower", "upper", "is_depth_limited")
 _HANDED_ON = ("unit", "n", "events_per_year", "observed_years", "warnings")
+_IF_GIVEN = ("reliability", "sea_state_h", "composite_return_period_yr", "reason")
 _SURF = ("hmax_m", "equivalent_deep_m", "slope")
 # Goda's Hmax over Hs, for waves that do not break.
 _UNBROKEN_HMAX = 1.8
@@ -73,12 +75,12 @@ def carried(store: Store, offshore: Table, asked: NearshoreOptions, factor: Fact
             if not asked.by:
                 raise
             why = row["reason"] if row["level"] is None and abs(angle) < 90 else str(reason)
-            rows.append(known | dict.fromkeys(_AT_SITE) | {"reason": why})
+            rows.append(known | dict.fromkeys(_AT_SITE) | {"reason": why, "reliability": NONE})
     columns = [
         *(name for name in ("station_id", "group_name") if name in offshore.columns),
         *("return_period_yr", "tp_s", *STEPS, *_AT_SITE, "offshore_lower_m", "offshore_upper_m"),
         *(*_HANDED_ON, *_SURF, "angle_deg"),
-        *(name for name in ("reliability", "reason") if name in offshore.columns),
+        *(name for name in _IF_GIVEN if name in offshore.columns),
     ]
     return Table.of(rows, columns)
 
@@ -88,7 +90,8 @@ def _at_site(store: Store, offshore: Row, site: Site, factor: Factor) -> Row:
     if abs(angle) >= 90:
         raise NotEnoughData("from the land")
     if level is None:
-        raise NotEnoughData(f"no {offshore['return_period_yr']:g}-year level: {offshore['reason']}")
+        reason = offshore["reason"].removeprefix("no level: ")
+        raise NotEnoughData(f"no {offshore['return_period_yr']:g}-year level: {reason}")
     if period is None and (site.depth or site.bed_slope is not None):
         raise NotEnoughData(f"station {offshore['station_id']} has no peak periods; give --period")
     shoaling, refraction, from_deep = (

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Annotated, Literal
 
-from wavedb.analytics.extremes.options import ExtremesOptions, Fitting, Sampling
+from wavedb.analytics.extremes.options import ExtremesOptions, Fitting, Grouping, Sampling
 from wavedb.analytics.shared.options import ReturnPeriods
 from wavedb.analytics.shared.sectors import compass_sectors, parse_sector
 from wavedb.command.options import Numbers, Option, Options
@@ -80,15 +80,11 @@ class Site(Options, panel="Site"):
         return _USUAL_SLOPE if self.slope is None else self.slope
 
 
-class NearshoreOptions(Fitting, Sampling, Site, Scope):
+class NearshoreOptions(Grouping, Fitting, Sampling, Site, Scope):
     return_periods: ReturnPeriods = None
     design_life: Annotated[Numbers | None, _HANDED_ON] = None
     borgman: Annotated[bool, _HANDED_ON] = False
-    by: Annotated[
-        Literal["sector", "direction", "month", "season"] | None,
-        Option("Levels for each group; direction means sector."),
-    ] = None
-    sectors: Annotated[int, Option("How many, for --by sector.", "N")] = ExtremesOptions.sectors
+    show: Annotated[Literal["levels", "checks"], Option("The table.", "TABLE")] = "levels"
 
     def check(self) -> None:
         super().check()
@@ -107,10 +103,7 @@ class NearshoreOptions(Fitting, Sampling, Site, Scope):
             sector = compass_sectors(self.sectors).get(group or "")
         else:
             sector = parse_sector(self.directions)
-        if sector is None:
-            return 0.0
-        width = sector.to_deg - sector.from_deg
-        if (self.shore_normal - sector.from_deg) % 360 <= (width if width >= 0 else width + 360):
+        if sector is None or sector.holds(self.shore_normal):
             return 0.0
         edges = (sector.from_deg, sector.to_deg)
         nearest: float = min(
@@ -120,4 +113,4 @@ class NearshoreOptions(Fitting, Sampling, Site, Scope):
 
     @cached_property
     def offshore(self) -> ExtremesOptions:
-        return ExtremesOptions.of(self)
+        return ExtremesOptions.of(self, show="levels")

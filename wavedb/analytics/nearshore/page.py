@@ -17,7 +17,8 @@ _STEEPEST = 1 / 15
 
 def present(store: Store, offshore: Result, table: Table, site: Site, factor: Factor) -> Result:
     result = Result.of("levels", table, _section(offshore.page[0], table, site, factor))
-    result.warnings = [*offshore.warnings, *factor.warnings, *_cautions(store, table, site, factor)]
+    result.tables["checks"] = offshore.tables["checks"]
+    result.warnings = [*_cautions(store, table, site, factor), *factor.warnings, *offshore.warnings]
     return result
 
 
@@ -35,7 +36,7 @@ def _section(heading: Section, table: Table, site: Site, factor: Factor) -> Sect
         "return_period_yr",
         *(s for s in ("tp_s", "angle_deg", *STEPS) if s not in idle),
         *("level", "lower", "upper", "hmax_m"),
-        *["reliability"] * ("reliability" in table.columns),
+        "reliability",
     )
     notes = _reasons(table) if is_grouped else []
     notes += [factor.note] if factor.note else []

@@ -1,8 +1,8 @@
 """Saves the standard results of each station whose data changed."""
 
-from wavedb.analytics.extremes.calculation import draw
+from wavedb.analytics.extremes.storm_model import DEFAULT, draw
 from wavedb.analytics.refresh.options import RefreshOptions
-from wavedb.analytics.refresh.standard import RULE, STORM_RULE, standard_curves, standard_levels
+from wavedb.analytics.refresh.standard import RULE, STORM_RULE, standard_results
 from wavedb.analytics.shared.saved import as_json, save_fits, store_rows
 from wavedb.command.selection import Selection, find_stations
 from wavedb.store import SAVED_TABLES, Store
@@ -18,7 +18,9 @@ def refresh_stations(store: Store, asked: RefreshOptions) -> Table:
         _delete(store, "lower(station_id) not in (select lower(station_id) from stations)")
     has_stations = store.value("select count(*) from stations")
     stations = find_stations(store, station, every=not station) if station or has_stations else []
-    fresh = store.query("select station_id from fits where origin = ? and not is_stale", [ORIGIN])
+    # What an earlier release saved by its own default is out of date too.
+    query = "select station_id from fits where origin = ? and method = ? and not is_stale"
+    fresh = store.query(query, [ORIGIN, DEFAULT.method.method])
     done = set() if asked.force else set(fresh.column("station_id"))
     rows = []
     for place, row in enumerate(stations, 1):
@@ -35,11 +37,12 @@ def _refresh(store: Store, selection: Selection, resamples: int) -> Row:
     station_id = selection.station_id
     rule = STORM_RULE | ({"threshold": 0} if selection.list_years else {})
     storms = store.call("storms", station_id, rule["threshold"], max_gap_h=rule["max_gap_h"])
-    fit, levels = standard_levels(station_id, lambda: draw(store, selection, RULE))
     maxima, years = (
         list(store.call(m, station_id)) for m in ("triple_annual_maxima", "annual_maxima")
     )
-    curves = standard_curves(station_id, maxima, years, resamples)
+    fit, levels, curves = standard_results(
+        station_id, lambda: draw(store, selection, RULE), maxima, years, resamples
+    )
     with store.transaction():
         _delete(store, "station_id = ?", station_id)
         store_rows(store, "storm_catalog", list(storms.plus(settings=as_json(rule))), ORIGIN)

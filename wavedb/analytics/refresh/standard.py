@@ -9,15 +9,17 @@ from collections.abc import Callable, Sequence
 from wavedb.analytics.extremes.calculation import saved_form
 from wavedb.analytics.extremes.estimates import estimate, no_estimate
 from wavedb.analytics.extremes.options import ExtremesOptions
-from wavedb.analytics.extremes.samples import Sample
+from wavedb.analytics.extremes.samples import Sample, with_evidence
+from wavedb.analytics.extremes.storm_model import DEFAULT
 from wavedb.analytics.idf.calculation import saved_rows
 from wavedb.analytics.idf.curves import draw_curves
 from wavedb.analytics.idf.options import IdfOptions
+from wavedb.analytics.shared.reliability import NONE
 from wavedb.analytics.storms.options import DEFAULT_THRESHOLD, StormRule
 from wavedb.errors import NotEnoughData
 from wavedb.tables import Row
 
-RULE = ExtremesOptions().plan.rule
+RULE = DEFAULT.rule.whole
 STORM_RULE = {"threshold": DEFAULT_THRESHOLD, "max_gap_h": StormRule.max_gap}
 _WHOLE_RECORD = {"since": None, "until": None, "keep_flagged": False}
 
@@ -27,33 +29,40 @@ def station_seed(station_id: str) -> int:
     return zlib.crc32(station_id.lower().encode())
 
 
-def standard_levels(station_id: str, draw: Callable[[], Sample]) -> tuple[Row, list[Row]]:
-    """A row of `fits` and its rows of `return_levels`. `draw` gives the sample by `RULE`."""
-    plan = ExtremesOptions(seed=station_seed(station_id)).plan
-    count = 0
+def standard_results(
+    station_id: str,
+    draw: Callable[[], Sample],
+    maxima: Sequence[Row],
+    years: Sequence[Row],
+    resamples: int,
+) -> tuple[Row, list[Row], list[Row]]:
+    """A row of `fits`, and those of `return_levels` and `idf_curves`.
+
+    `draw` gives the storms by `RULE`. The rows are of `triple_annual_maxima` and `annual_maxima`.
+    """
+    key, seed = {"station_id": station_id}, station_seed(station_id)
+    plan, settings = (
+        ExtremesOptions(seed=seed).plan,
+        IdfOptions(resamples=resamples, seed=seed).settings,
+    )
+    sample = None
     try:
-        sample = draw()
-        count = len(sample.events)
+        sample = with_evidence(draw())
         found = estimate(sample, plan.method, plan.questions)
     except NotEnoughData as error:
-        found = no_estimate(str(error), RULE, plan.method, plan.questions, "m", count)
-    return saved_form({"station_id": station_id}, found, plan, _WHOLE_RECORD)
-
-
-def standard_curves(
-    station_id: str, maxima: Sequence[Row], years: Sequence[Row], resamples: int
-) -> list[Row]:
-    """Rows of `idf_curves`, from those of `triple_annual_maxima` and `annual_maxima`."""
-    settings = IdfOptions(resamples=resamples, seed=station_seed(station_id)).settings
-    key = {"station_id": station_id}
+        found = no_estimate(
+            str(error), RULE, plan.method, plan.questions, "m", len(sample.events) if sample else 0
+        )
     try:
-        return saved_rows(key, draw_curves(maxima, years, settings), settings, _WHOLE_RECORD)
+        if sample is None:
+            raise NotEnoughData(found.fit_row["status"])
+        curves = saved_rows(
+            key,
+            draw_curves(sample.record, maxima, years, settings, found.curve),
+            settings,
+            _WHOLE_RECORD,
+        )
     except NotEnoughData as error:
-        return [
-            key
-            | {
-                "distribution": settings.distribution,
-                "sample": settings.sample,
-                "reason": str(error),
-            }
-        ]
+        named = {"distribution": settings.distribution, "sample": settings.sample}
+        curves = [key | named | {"reason": str(error), "reliability": NONE}]
+    return *saved_form(key, found, plan, _WHOLE_RECORD), curves

@@ -6,16 +6,18 @@ from wavedb.analytics.shared.record import Record, read_record
 from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
 from wavedb.store import Store
+from wavedb.tables import Row
 from wavedb.wording import MONTHS, counted, some_of
 
 
 @dataclass(frozen=True)
 class CoveredMonths:
-    """`record` has only the months in use; `left_out` names the others that have heights."""
+    """`record` has only the months in use; `left_out` has the others that have heights."""
 
     record: Record
-    left_out: list[str]
+    left_out: list[Row]
     min_coverage: float
+    whole: Record
 
     def coverage_pct(self, *months: int) -> float | None:
         """Observed over calendar time, in the months in use."""
@@ -33,7 +35,7 @@ class CoveredMonths:
         if self.left_out:
             lines.append(
                 f"Left out, under {self.min_coverage:g}% coverage or flat calm: "
-                f"{some_of(self.left_out, 24)}"
+                + some_of([month["period"] for month in self.left_out], 24)
             )
         return lines
 
@@ -48,10 +50,10 @@ def covered_months(store: Store, selection: Selection, min_coverage: float) -> C
         if month["mean"] and 100 * month["observed_s"] >= min_coverage * month["calendar_s"]:
             used.append(month)
         else:
-            left_out.append(month["period"])
+            left_out.append(month)
     if not used:
         raise NotEnoughData(
             f"no month has waves for {min_coverage:g}% of its time; choose a longer time or "
             "lower --min-coverage"
         )
-    return CoveredMonths(replace(record, months=used), left_out, min_coverage)
+    return CoveredMonths(replace(record, months=used), left_out, min_coverage, record)

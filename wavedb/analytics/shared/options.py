@@ -24,12 +24,14 @@ MinCoverage = Annotated[
 ReturnPeriods = Annotated[Numbers | None, Option("In years, as 10,50,100.", "YEARS")]
 Duration = Annotated[Numbers | None, Option(same_as="durations")]
 Seed = Annotated[int, Option("For the bootstrap and the tests.", "N")]
+PartBlocks = Annotated[bool, Option("Use those years or months too, each with its exposure.")]
 Save = Annotated[bool, Option("Store the result in the warehouse.")]
 
 
 class Years(Options, panel="Sample"):
     year_start: Annotated[int, Option("First month of a year.", "MONTH", 1, 12)] = 10
     min_coverage: MinCoverage = 50
+    part_blocks: PartBlocks = False
 
 
 class Certainty(Options, panel="Fit"):

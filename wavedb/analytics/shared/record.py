@@ -1,8 +1,11 @@
 """How much of a station's record was observed, month by month."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import accumulate
+from statistics import fmean
 
 from wavedb.analytics.shared.cautions import measured_wind_warning
 from wavedb.analytics.shared.months import ALL_MONTHS, SEASONS, hours_in
@@ -12,10 +15,15 @@ from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
 from wavedb.store import Store
 from wavedb.tables import Row
-from wavedb.wording import counted, minute
+from wavedb.wording import counted, hours_text, minute
 
 # Coverage is uneven where the worst season has less than this share of the best season's.
 _EVEN_SHARE = 0.8
+# Design codes take sea states of up to 3 h. Records further apart miss the peaks of storms.
+LONGEST_SEA_STATE_H = 3
+_USUAL_STEPS_H = (1 / 6, 1 / 4, 1 / 3, 1 / 2, 1, 2, 3, 4, 6, 8, 12, 24)
+# A month that was hardly observed would otherwise give one storm the weight of many years.
+_LEAST_SHARE_OBSERVED = 0.25
 
 
 @dataclass(frozen=True)
@@ -61,10 +69,51 @@ class Record:
         observed_s = sum(row["observed_s"] for row in self.months if row["month"] in months)
         return float(observed_s) / (3600 * hours_in(months))
 
+    @property
+    def unseen_months(self) -> list[int]:
+        return [month for month in ALL_MONTHS if not self.years_of(month)]
+
+    def step_h(self, share: float = 0.5) -> float:
+        """The spacing that this share of the observed time has or betters; 0 for a list."""
+        steps = sorted(
+            (row["observed_s"] / row["n"] / 3600, row["observed_s"]) for row in self.months
+        )
+        total = sum(seconds for _, seconds in steps)
+        running = zip(steps, accumulate(seconds for _, seconds in steps), strict=True)
+        step = next((step for (step, _), seconds in running if seconds >= share * total), 0)
+        return float(next((h for h in _USUAL_STEPS_H if abs(step / h - 1) < 0.12), f"{step:.2g}"))
+
+    @property
+    def sea_state_h(self) -> float | None:
+        """The time that each value in use stands for."""
+        step, asked = self.step_h(), self.selection.sea_state_h or 0
+        return step * max(1, math.floor(asked / step + 0.5)) if step else None
+
+    @property
+    def coarse_step_h(self) -> float | None:
+        """The spacing of a quarter of the record or more, if that is too long for the sea state."""
+        step = self.step_h(0.75)
+        return step if step > 1.01 * (self.selection.sea_state_h or LONGEST_SEA_STATE_H) else None
+
+    def coarse_warnings(self) -> list[str]:
+        asked = self.selection.sea_state_h
+        if asked and not self.months:
+            return ["a list of peaks cannot be averaged; its sea state is that of its source"]
+        if not (step := self.coarse_step_h):
+            return []
+        part = "" if step == self.step_h() else "a quarter or more of "
+        return [
+            f"{part}the records are {hours_text(step)} apart, too coarse for a sea state of "
+            f"{hours_text(asked or LONGEST_SEA_STATE_H)}: storm peaks are missed or averaged away, "
+            "so they are too low; use a finer record"
+        ]
+
     def describe(self) -> str:
         return (
             f"{self.first_utc:%Y-%m-%d} to {self.last_utc:%Y-%m-%d}: "
-            f"{self.observed_years:.2f} observed years, {self.coverage_pct:.1f}% coverage"
+            f"{self.observed_years:.2f} observed years, {self.coverage_pct:.1f}% coverage, "
+            f"{'sea states' if self.variable == 'waves' else 'values'} of "
+            f"{hours_text(self.sea_state_h or 0)}"
         )
 
     def nothing_reaches(self, threshold: float) -> str:
@@ -120,6 +169,16 @@ class ListRecord(Record):
 
     def describe(self) -> str:
         return f"A list of {counted(len(self.peaks), 'storm')} in {self.years:.4g} years"
+
+
+def month_weights(years: Mapping[int, float]) -> dict[int, float]:
+    """Storms a year that one storm stands for, from how many times over each month was observed.
+
+    Months that were never observed are taken to be like the others.
+    """
+    seen = {month: times for month, times in years.items() if times}
+    least = _LEAST_SHARE_OBSERVED * fmean(seen.values())
+    return {month: len(years) / len(seen) / max(times, least) for month, times in seen.items()}
 
 
 def year_of(year: int, month: int, year_start: int) -> int:

@@ -13,12 +13,17 @@ _POINTS = re.findall(r"\w+", "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NN
 _JUST_SHORT_DEG = 1e-7
 
 
-@dataclass(repr=False)
+@dataclass(frozen=True, repr=False)
 class Sector:
     """Clockwise from `from_deg` to `to_deg`, both included."""
 
     from_deg: float
     to_deg: float
+
+    def holds(self, dir_deg: float) -> bool:
+        return (dir_deg - self.from_deg) % 360 <= (
+            (self.to_deg - self.from_deg) % 360 or self.to_deg - self.from_deg
+        )
 
     def __str__(self) -> str:
         return f"{self.from_deg:g}-{round(self.to_deg, 5):g}"

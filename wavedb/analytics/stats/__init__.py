@@ -15,13 +15,14 @@ from wavedb.analytics.stats.intervals import (
 )
 from wavedb.analytics.stats.levels import return_level, return_period
 from wavedb.analytics.stats.options import check_fit_options, combinations
-from wavedb.analytics.stats.samples import usable_values
+from wavedb.analytics.stats.samples import Evidence, usable_values
 from wavedb.analytics.stats.uncertainty import Interval
 
 __all__ = [
     "DISTRIBUTIONS",
     "INTERVALS",
     "METHODS",
+    "Evidence",
     "Fit",
     "GoodnessOfFit",
     "Interval",

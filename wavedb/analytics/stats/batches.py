@@ -1,5 +1,7 @@
 """Many fits at once, as arrays whose last axis is (location, scale, shape)."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,16 +10,16 @@ from wavedb.analytics.stats.estimators import METHODS
 from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.stats.fitting import Fit
 from wavedb.analytics.stats.options import check_fit_options, check_name
-from wavedb.analytics.stats.samples import descending
+from wavedb.analytics.stats.samples import Evidence, descending
 from wavedb.errors import UsageError
 
 
 @np.errstate(all="ignore")
-def fit_block_rows(samples: ArrayLike, start: Fit) -> Floats:
+def fit_block_rows(samples: ArrayLike, start: Fit, exposures: Floats | None = None) -> Floats:
     """Refit `start` to each (years, r) table of a (resamples, years, r) array, padded with NaN.
 
     A row that fails is all NaN, and no other has any: a distribution without a shape gets zero.
-    With r = 1 every method works; beyond that only mle does.
+    With r = 1 every method works; beyond that only mle does. `exposures` is (resamples, years).
     """
     tables = np.asarray(samples, dtype=np.float64)
     if tables.ndim != 3:
@@ -30,7 +32,7 @@ def fit_block_rows(samples: ArrayLike, start: Fit) -> Floats:
         return np.full((len(tables), 3), np.nan)
     tables = descending(tables) if by_year else tables[:, :, 0]
     pooled = tables.reshape(-1, tables.shape[2]) if by_year else tables[~np.isnan(tables)]
-    model = start.model_for(pooled)
+    model = replace(start.model_for(pooled), evidence=Evidence(exposures=exposures))
     refitted = METHODS[start.method].estimate_rows(
         model, model.standardise(tables), start.parameters_in(model)
     )

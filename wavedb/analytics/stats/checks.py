@@ -70,6 +70,17 @@ def dispersion(counts: ArrayLike, means: ArrayLike) -> Test:
     return Test(statistic, chi_square_tail(statistic, len(seen) - 1), len(seen) - 1)
 
 
+def discordancy(values: ArrayLike, count: int) -> float:
+    """The chance that an exponential tail's `count` highest values stand so far above the others.
+
+    Its gaps, each times its rank, are independent and alike, so their share of the sum is a beta.
+    """
+    gaps = -np.diff(np.sort(np.asarray(values, dtype=np.float64))[::-1])
+    gaps *= np.arange(1, len(gaps) + 1)
+    share, others = float(gaps[:count].sum() / (gaps.sum() or 1)), len(gaps) - 1
+    return sum(math.comb(others, k) * share**k * (1 - share) ** (others - k) for k in range(count))
+
+
 def trend(years: ArrayLike, values: ArrayLike) -> tuple[float, Test]:
     """Sen's slope a year, and the two-sided Mann-Kendall test with its allowance for ties."""
     x, y = np.asarray(years, dtype=np.float64), np.asarray(values, dtype=np.float64)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wavedb.analytics.stats.bayes import of_excesses
 from wavedb.analytics.stats.family import Floats
+from wavedb.analytics.stats.samples import Evidence
 
 FEWEST_STORMS = 5
 # Enough for four parameters, and few enough that ordinary storms do not steer the tail.
 _TAIL_STORMS = 30
-_SHAPE_PRIOR_SD = 0.15
 # A storm that barely passes the threshold still lasts one record, so its excess is not quite zero.
 _LEAST_EXCESS_SHARE = 0.02
 # Keeps a few storms that happen to lie on one curve from fixing the duration exactly.
@@ -47,7 +48,7 @@ def joint_exceedance(first: float, second: float, tau: float = 0) -> float:
 
 
 @dataclass(frozen=True)
-class StormModel:
+class JointModel:
     """Peaks and durations: the lower storms as observed, and a model in place of the highest.
 
     The model is cut into cells of peak height between `edges`. `above` is the number of storms
@@ -76,7 +77,7 @@ class StormModel:
         return min(1.0, float(counted + in_cells.sum()) / self.n)
 
 
-def fit_storm_model(peaks: Floats, hours: Floats, threshold: float, lowest: float) -> StormModel:
+def fit_joint(peaks: Floats, hours: Floats, threshold: float, lowest: float) -> JointModel:
     """Pareto peaks, with ln(duration) regressed on ln(peak − threshold), for the highest storms.
 
     Durations are the time above `threshold`, and the sample holds the storms that reach `lowest`.
@@ -85,9 +86,10 @@ def fit_storm_model(peaks: Floats, hours: Floats, threshold: float, lowest: floa
     is_high = peaks >= np.sort(peaks)[-_TAIL_STORMS:][0]
     start = float(peaks[~is_high].max(initial=min(lowest, peaks.min())))
     excesses = peaks[is_high] - start
-    steps = np.append(0, np.geomspace(1e-3, 1e3, 600))
-    edges = start + excesses.mean() * steps
-    above = len(excesses) * _pareto_exceedance(excesses / excesses.mean(), steps)
+    steps = excesses.mean() * np.append(0, np.geomspace(1e-3, 1e3, 600))
+    edges, tail = start + steps, of_excesses(excesses, Evidence(), start)
+    # The mean over the posterior: one best fit to so few storms often ends just above the largest.
+    above = len(excesses) * tail.exceedances(steps).mean(axis=0)
     above[-1] = 0
 
     step_h = max(1, int(np.gcd.reduce(np.round(60 * hours).astype(int)))) / 60
@@ -100,24 +102,4 @@ def fit_storm_model(peaks: Floats, hours: Floats, threshold: float, lowest: floa
     log_hours = residuals.mean() + slope * np.log((edges[:-1] + edges[1:]) / 2 - origin)
     spread = max(_LEAST_LOG_SPREAD, float(residuals.std(ddof=2)))
     low = peaks[~is_high], hours[~is_high]
-    return StormModel(len(peaks), *low, edges, above, log_hours, spread, step_h)
-
-
-def _pareto_exceedance(excesses: Floats, at: Floats) -> Floats:
-    """The generalised Pareto's exceedance, averaged over the posterior. The excesses' mean is 1.
-
-    One best fit to so few storms often ends just above the largest, and calls the next impossible.
-    """
-    # An even count of shapes steps over zero, where the formula is 0/0.
-    shapes, scales = (
-        grid.reshape(-1, 1)
-        for grid in np.meshgrid(np.linspace(-0.6, 0.6, 24), np.geomspace(0.2, 5, 50))
-    )
-
-    def log_exceedance(values: Floats) -> Floats:
-        return np.asarray(-np.log(np.maximum(1 + shapes * values / scales, 1e-300)) / shapes)
-
-    log_density = (1 + shapes) * log_exceedance(excesses) - np.log(scales)
-    log_weights = log_density.sum(axis=1) - (shapes[:, 0] / _SHAPE_PRIOR_SD) ** 2 / 2
-    weights = np.exp(log_weights - log_weights.max())
-    return np.asarray(weights @ np.exp(log_exceedance(at)) / weights.sum())
+    return JointModel(len(peaks), *low, edges, above, log_hours, spread, step_h)

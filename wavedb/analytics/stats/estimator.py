@@ -6,6 +6,7 @@ import numpy as np
 
 from wavedb.analytics.stats.family import Distribution, Floats
 from wavedb.analytics.stats.model import Model
+from wavedb.analytics.stats.posterior import Posterior
 from wavedb.analytics.stats.power_families import PowerFamily
 from wavedb.errors import NotEnoughData, UsageError
 
@@ -20,6 +21,8 @@ class Estimator(ABC):
     refuses: tuple[str, ...] = ()
     #: Whether a power family cannot take an excess of zero.
     takes_logarithms = False
+    #: The fields of `Evidence` that it can use.
+    uses: tuple[str, ...] = ()
 
     @abstractmethod
     def estimate(self, model: Model, sample: Floats) -> Floats:
@@ -28,6 +31,10 @@ class Estimator(ABC):
     @abstractmethod
     def estimate_rows(self, model: Model, samples: Floats, drawn_from: Floats) -> Floats:
         """The parameters of each row of unsorted resamples, NaN where there are none."""
+
+    def posterior(self, model: Model, sample: Floats) -> Posterior | None:
+        """For a method whose levels come from many draws of the parameters, not from one set."""
+        return None
 
     def intervals_for(self, family: Distribution) -> tuple[str, ...]:
         return self.intervals

@@ -1,7 +1,7 @@
 """Fit a named distribution to a sample by a named method."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -19,8 +19,9 @@ from wavedb.analytics.stats.model import (
     recorded,
     starts_at_threshold,
 )
-from wavedb.analytics.stats.options import check_fit_options
-from wavedb.analytics.stats.samples import count_values, usable_values
+from wavedb.analytics.stats.options import check_evidence, check_fit_options
+from wavedb.analytics.stats.posterior import Posterior
+from wavedb.analytics.stats.samples import Evidence, count_values, usable_evidence, usable_values
 from wavedb.errors import NotEnoughData
 
 OK = "ok"
@@ -33,7 +34,8 @@ class Fit:
     """A fitted distribution, or NaN parameters and the reason in `status`.
 
     The shape is ξ for gev and gpd, k for weibull and frechet, σ for lognormal, and otherwise NaN.
-    `n` counts the values used, and `blocks` the years if they came as a table.
+    `n` counts the values used, and `blocks` the years if they came as a table. With a
+    `posterior`, levels and chances are its medians and do not follow from the three parameters.
     """
 
     distribution: str
@@ -50,6 +52,8 @@ class Fit:
     fixed_shape: bool = False
     total_events: float | None = None
     blocks: int | None = None
+    evidence: Evidence = field(default_factory=Evidence, compare=False)
+    posterior: Posterior | None = field(default=None, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -89,16 +93,20 @@ class Fit:
     @np.errstate(all="ignore")
     def exceeded_with(self, probability: Floats) -> Floats:
         """The value that one event exceeds with this probability."""
+        if self.posterior:
+            return _median(self.posterior.levels, probability)
         return self.location + self.scale * self.family.variate(probability, self.working_shape)
 
     @np.errstate(all="ignore")
     def exceedance(self, values: ArrayLike) -> Floats:
         """The probability that one event is > each value."""
+        if self.posterior:
+            return _median(self.posterior.exceedances, values)
         z = (np.asarray(values, dtype=np.float64) - self.location) / self.scale
         return self.family.exceedance(z, self.working_shape)
 
     def model_for(self, sample: Floats) -> Model:
-        return Model.for_sample(
+        model = Model.for_sample(
             self.family,
             sample,
             self.threshold,
@@ -106,10 +114,16 @@ class Fit:
             held_shape=float(self.working_shape) if self.fixed_shape else 0.0,
             total_events=self.total_events,
         )
+        return replace(model, evidence=self.evidence)
 
     def parameters_in(self, model: Model) -> Floats:
         location = model.standardise(np.array(self.location))
         return np.array([location, np.log(self.scale / model.spread), self.working_shape])
+
+
+def _median(of_draws: Callable[[Floats], Floats], given: ArrayLike) -> Floats:
+    found: Floats = np.median(of_draws(np.ravel(given).astype(np.float64)), axis=0)
+    return found.reshape(np.shape(given))
 
 
 @np.errstate(all="ignore")
@@ -121,6 +135,7 @@ def fit(
     threshold: float | None = None,
     shape: float | None = None,
     total_events: float | None = None,
+    evidence: Evidence | None = None,
 ) -> Fit:
     """Fit the values >= `threshold`, or all of them. Missing values are skipped.
 
@@ -139,6 +154,8 @@ def fit(
         total_events=total_events,
         by_year=blocks is not None,
     )
+    evidence = usable_evidence(values, threshold, evidence) if evidence else Evidence()
+    check_evidence(distribution, method, evidence)
     unfitted = Fit(
         distribution,
         method,
@@ -147,6 +164,7 @@ def fit(
         fixed_shape=shape is not None,
         total_events=total_events,
         blocks=blocks,
+        evidence=evidence,
     )
     try:
         _check_sample(recorded(sample), unfitted)
@@ -177,7 +195,8 @@ def goda_candidates(
 def _estimate(sample: Floats, unfitted: Fit) -> Fit:
     estimator, model = METHODS[unfitted.method], unfitted.model_for(sample)
     standardised = estimator.prepare(model, model.standardise(sample))
-    parameters = estimator.estimate(model, standardised)
+    posterior = estimator.posterior(model, standardised)
+    parameters = posterior.parameters if posterior else estimator.estimate(model, standardised)
     location, scale, shape = model.restore_parameters(parameters).tolist()
     if not model.free[SHAPE]:
         shape = unfitted.shape
@@ -188,7 +207,9 @@ def _estimate(sample: Floats, unfitted: Fit) -> Fit:
     log_likelihood = float(model.log_likelihood(standardised, parameters[None]).value[0])
     lowest, highest = model.restore(model.level(parameters[None], np.array([1.0, 0.0]))[0])
     possible = math.isfinite(log_likelihood) and values[0] >= lowest
-    found = estimator.statistics(model, standardised, parameters)
+    found = (
+        posterior.statistics if posterior else estimator.statistics(model, standardised, parameters)
+    )
     statistics = {name: float(value) for name, value in found.items()}
     return replace(
         unfitted,
@@ -199,10 +220,11 @@ def _estimate(sample: Floats, unfitted: Fit) -> Fit:
         if possible
         else math.nan,
         statistics=statistics,
+        posterior=posterior and posterior.restored(model.centre, model.spread),
         warnings=(
             *(_shape_warnings(model.distribution, shape) if model.free[SHAPE] else ()),
             *_tie_warnings(model, values),
-            *_bound_warnings(highest, values[-1]),
+            *(() if posterior else _bound_warnings(highest, values[-1])),
             *estimator.warnings(statistics, len(values)),
         ),
     )

@@ -7,6 +7,7 @@ import numpy as np
 from wavedb.analytics.stats.batches import fit_block_rows, quantiles
 from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.stats.fitting import Fit, fit
+from wavedb.analytics.stats.samples import Evidence
 from wavedb.errors import NotEnoughData
 
 PARAMETERS = ("location", "scale", "shape")
@@ -35,12 +36,19 @@ class Surface:
     maxima: Floats
     fits: list[Fit]
     raw: Floats
+    #: Of each year, where some are only part of one.
+    exposures: Floats | None
 
     @classmethod
-    def fitted(cls, distribution: str, durations: Floats, maxima: Floats) -> "Surface":
-        fits = [fit(_with_values(table), distribution) for table in maxima]
+    def fitted(
+        cls, distribution: str, durations: Floats, maxima: Floats, exposures: Floats | None = None
+    ) -> "Surface":
+        evidence = Evidence(exposures=exposures)
+        fits = [
+            fit(t[:, 0] if t.shape[1] == 1 else t, distribution, evidence=evidence) for t in maxima
+        ]
         raw = np.array([[getattr(one, name) for name in PARAMETERS] for one in fits])
-        surface = cls(distribution, durations, maxima, fits, raw)
+        surface = cls(distribution, durations, maxima, fits, raw, exposures)
         if surface.is_usable(raw).sum() < _FEWEST_DURATIONS:
             cause = next((one.status for one in fits if not one.ok), "the record is too coarse")
             raise NotEnoughData(f"{distribution} fits under {_FEWEST_DURATIONS} durations: {cause}")
@@ -116,8 +124,10 @@ class Surface:
         picks = np.random.default_rng(seed).integers(years, size=(resamples, years))
         curves = []
         for chunk in np.array_split(picks, resamples // _RESAMPLES_AT_ONCE + 1):
+            exposures = None if self.exposures is None else self.exposures[chunk]
             refitted = [
-                fit_block_rows(t[chunk], one) for t, one in zip(self.maxima, self.fits, strict=True)
+                fit_block_rows(t[chunk], one, exposures)
+                for t, one in zip(self.maxima, self.fits, strict=True)
             ]
             raw = np.stack(refitted, axis=1)
             needed = max(_FEWEST_DURATIONS, _SHARE_REFITTED * self.is_usable(self.raw).sum())
@@ -129,9 +139,3 @@ class Surface:
             found = np.full((1, len(durations), len(periods)), np.nan)
         lower, upper = np.quantile(found, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
         return lower, upper, resamples - sum(map(len, curves))
-
-
-def _with_values(table: Floats) -> Floats:
-    """The years that have a value: a list of maxima where each has but one."""
-    kept: Floats = table[~np.isnan(table[:, 0])]
-    return kept[:, 0] if table.shape[1] == 1 else kept

@@ -15,12 +15,27 @@ from wavedb.analytics.stats.fitting import Fit
 from wavedb.analytics.stats.levels import return_level
 from wavedb.analytics.stats.likelihood import MaximumLikelihood
 from wavedb.analytics.stats.options import check_name
+from wavedb.analytics.stats.posterior import counting_errors
 from wavedb.analytics.stats.profile import profile_interval
 from wavedb.analytics.stats.uncertainty import Estimate, Interval, Request
 from wavedb.errors import UsageError
 
+
+def posterior_interval(request: Request) -> Interval:
+    """The central share of the posterior of each level."""
+    estimate, chances = request.estimate, request.exceedance
+    assert estimate.posterior
+    if request.observed_years is not None:
+        errors = counting_errors(request.events_per_year * request.observed_years)
+        chances = np.minimum(chances / errors[:, None], 1)
+    levels = estimate.model.standardise(estimate.posterior.levels(chances))
+    lower, upper = np.quantile(levels, 0.5 + request.confidence * np.array([-0.5, 0.5]), axis=0)
+    return Interval(lower, upper, levels.std(axis=0))
+
+
 #: Each takes and gives levels in standardised units.
 INTERVALS: dict[str, Callable[[Request], Interval]] = {
+    "posterior": posterior_interval,
     "profile": profile_interval,
     "bootstrap": bootstrap_interval,
     "delta": delta_interval,
@@ -32,7 +47,7 @@ _NUDGE = 1e-5
 
 
 def default_interval(fit: Fit) -> str:
-    """profile for mle, delta where Goda gives a standard error, and otherwise bootstrap."""
+    """The method's own: the first that it has for the distribution."""
     return METHODS[fit.method].intervals_for(fit.family)[0]
 
 
@@ -119,13 +134,16 @@ def parameter_errors(
 ) -> dict[str, float]:
     """Standard errors of `location`, `scale` and `shape`; NaN for one that was not estimated.
 
-    They come from the observed information for mle, and otherwise from a parametric bootstrap.
+    They come from the observed information for mle, from the posterior for bayes, and otherwise
+    from a parametric bootstrap.
     """
     check_resampling(resamples, seed)
     errors = np.full(3, np.nan)
     if fit.ok:
         estimate = Estimate.of(values, fit)
-        if isinstance(estimate.estimator, MaximumLikelihood):
+        if fit.posterior:
+            errors = fit.posterior.main.std(axis=0)
+        elif isinstance(estimate.estimator, MaximumLikelihood):
             errors = _errors_from_information(estimate)
         else:
             refitted = refit_resamples(estimate, resamples, np.random.default_rng(seed))

@@ -19,6 +19,7 @@ class MaximumLikelihood(Estimator):
     name = "mle"
     intervals = ("profile", "bootstrap", "delta", "none")
     takes_logarithms = True
+    uses = ("exposures",)
 
     def shape_limits(self, family: Distribution) -> tuple[float, float]:
         return family.shape_limits
@@ -55,7 +56,7 @@ class MaximumLikelihood(Estimator):
 
     def estimate_rows(self, model: Model, samples: Floats, drawn_from: Floats) -> Floats:
         ascent = maximise(
-            lambda rows, parameters: model.log_likelihood(samples[rows], parameters),
+            lambda rows, parameters: model.for_rows(rows).log_likelihood(samples[rows], parameters),
             np.tile(drawn_from, (len(samples), 1)),
             model.free,
             model.distribution.shape_limits,

@@ -4,12 +4,14 @@ Estimators and intervals work on standardised values, so that results scale exac
 and on batches: each row of `parameters` is (location, ln scale, working shape).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from wavedb.analytics.stats.family import Derivatives, Distribution, Flags, Floats, Origin
+from wavedb.analytics.stats.samples import Evidence
 
 LOCATION, LOG_SCALE, SHAPE = range(3)
 
@@ -42,6 +44,8 @@ class Model:
     by_year: bool = False
     #: The sample is the largest of this many events.
     total_events: float | None = None
+    #: For a batch of samples that differ in their exposures, those have a row for each.
+    evidence: Evidence = field(default_factory=Evidence)
 
     @classmethod
     def for_sample(
@@ -64,6 +68,12 @@ class Model:
         return cls(
             distribution, free, centre, spread, at_threshold, held_shape, by_year, total_events
         )
+
+    def for_rows(self, rows: slice | ArrayLike) -> Self:
+        exposures = self.evidence.exposures
+        if exposures is None or exposures.ndim == 1:
+            return self
+        return replace(self, evidence=Evidence(exposures=exposures[rows]))
 
     def standardise(self, values: Floats) -> Floats:
         return (values - self.centre) / self.spread
@@ -103,13 +113,17 @@ class Model:
 
         By year, it is the joint likelihood of the r largest: ln F is taken off for each value but
         the year's last (Coles 2001, section 3.5, which holds for any F of the annual maximum).
+        A block with exposure c has the distribution F^c.
         """
-        followed = None
+        exposures = self.evidence.exposures
+        # How many times ln F is taken off each value's ln f.
+        taken = None if exposures is None else 1 - exposures
         if self.by_year:
             followed = np.zeros(samples.shape, dtype=np.bool_)
             followed[..., :-1] = ~np.isnan(samples[..., 1:])
             samples = samples.reshape(*samples.shape[:-2], -1)
-            followed = followed.reshape(samples.shape)
+            taken = np.where(followed, 1.0, 0 if taken is None else taken[..., None])
+            taken = taken.reshape(samples.shape)
         rows = len(parameters)
         surface = Surface(np.empty(rows), np.zeros((rows, 3)), np.zeros((rows, 3, 3)))
         block_rows = max(1, _BLOCK_VALUES // samples.shape[-1])
@@ -119,24 +133,24 @@ class Model:
                 Surface(*(part[block] for part in surface)),
                 samples if samples.ndim == 1 else samples[block],
                 parameters[block],
-                followed if followed is None or followed.ndim == 1 else followed[block],
+                taken if taken is None or taken.ndim == 1 else taken[block],
             )
         return surface
 
     def _fill(
-        self, surface: Surface, samples: Floats, parameters: Floats, followed: Flags | None
+        self, surface: Surface, samples: Floats, parameters: Floats, taken: Floats | None
     ) -> None:
         value, gradient, hessian = surface
         n, ones = samples.shape[-1], np.ones(samples.shape[-1])
         inverse_scale = np.exp(-parameters[:, LOG_SCALE])
         z = (samples - parameters[:, LOCATION, None]) * inverse_scale[:, None]
         density = self.distribution.log_density(z, parameters[:, SHAPE, None])
-        if followed is not None:
+        if taken is not None:
             present = ~np.isnan(samples)
             cdf = self.distribution.log_cdf(z, parameters[:, SHAPE, None])
             density = Derivatives(
                 *(
-                    np.where(followed, of_density - of_cdf, np.where(present, of_density, 0))
+                    np.where(present, of_density - np.where(taken > 0, taken * of_cdf, 0), 0)
                     for of_density, of_cdf in zip(density, cdf, strict=True)
                 )
             )

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from wavedb.analytics.stats.distributions import DISTRIBUTIONS
 from wavedb.analytics.stats.estimators import METHODS
 from wavedb.analytics.stats.family import Origin
+from wavedb.analytics.stats.samples import Evidence
 from wavedb.errors import UsageError
 
 
@@ -66,3 +67,16 @@ def check_fit_options(
             raise UsageError(f"{method} takes no total of events; leave it out, or use goda")
         if not 1 <= total_events < math.inf:
             raise UsageError(f"total_events is {total_events:g}; give the number of all storms")
+
+
+def check_evidence(distribution: str, method: str, evidence: Evidence) -> None:
+    is_of_storms = DISTRIBUTIONS[distribution].origin is Origin.THRESHOLD
+    for name, entries in evidence._asdict().items():
+        if entries is not None and name not in METHODS[method].uses:
+            able = " or ".join(one.name for one in METHODS.values() if name in one.uses)
+            raise UsageError(f"{method} cannot use {name}; leave them out, or use {able}")
+        if entries is not None and is_of_storms == (name == "exposures"):
+            raise UsageError(
+                f"{name} go with {'block maxima' if is_of_storms else 'storm peaks'}, not with "
+                f"{distribution}"
+            )

@@ -9,7 +9,7 @@ _NEARLY_ZERO_SHAPE = 1e-5
 _ZETA_FROM_2 = (np.pi**2 / 6, 1.2020569031595942, np.pi**4 / 90, 1.03692775514337, np.pi**6 / 945)
 
 
-class _TailFamily(Distribution):
+class TailFamily(Distribution):
     """A family in the reduced variate y = ln(1 + ξz) / ξ, where ξ > 0 is a heavy tail."""
 
     # At ξ <= −1 the likelihood grows without limit as the upper end nears the largest value, and
@@ -25,7 +25,7 @@ class _TailFamily(Distribution):
         return np.where(shape == 0, y, np.expm1(shape * y) / shape)
 
     @staticmethod
-    def _reduce(z: Floats, shape: Floats) -> Floats:
+    def reduce(z: Floats, shape: Floats) -> Floats:
         return np.where(shape == 0, z, np.log1p(np.maximum(shape * z, -1)) / shape)
 
     @staticmethod
@@ -46,7 +46,7 @@ class _TailFamily(Distribution):
         return Derivatives(y, y_z, -shape * y_z * y_z, y_s, -ratio * y_z, y_ss)
 
 
-class GeneralisedExtremeValue(_TailFamily):
+class GeneralisedExtremeValue(TailFamily):
     """F = exp(−(1 + ξz)^(−1/ξ)) (Coles 2001, chapter 3)."""
 
     name = "gev"
@@ -55,7 +55,7 @@ class GeneralisedExtremeValue(_TailFamily):
         return self._expand(-np.log(-np.log1p(-exceedance)), shape)
 
     def exceedance(self, z: Floats, shape: Floats) -> Floats:
-        return -np.expm1(-np.exp(-self._reduce(z, shape)))
+        return -np.expm1(-np.exp(-self.reduce(z, shape)))
 
     def log_density(self, z: Floats, shape: Floats) -> Derivatives:
         y = self._reduced_derivatives(z, shape)
@@ -106,7 +106,7 @@ class Gumbel(GeneralisedExtremeValue):
     starting_shapes = (0.0,)
 
 
-class GeneralisedPareto(_TailFamily):
+class GeneralisedPareto(TailFamily):
     """F = 1 − (1 + ξz)^(−1/ξ) for values >= the threshold (Coles 2001, chapter 4)."""
 
     name = "gpd"
@@ -116,7 +116,7 @@ class GeneralisedPareto(_TailFamily):
         return self._expand(-np.log(exceedance), shape)
 
     def exceedance(self, z: Floats, shape: Floats) -> Floats:
-        return np.exp(-self._reduce(np.maximum(z, 0), shape))
+        return np.exp(-self.reduce(np.maximum(z, 0), shape))
 
     def log_density(self, z: Floats, shape: Floats) -> Derivatives:
         y = self._reduced_derivatives(z, shape)

@@ -15,6 +15,7 @@ from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.stats.fitting import Fit
 from wavedb.analytics.stats.levels import event_exceedance
 from wavedb.analytics.stats.model import Model
+from wavedb.analytics.stats.posterior import Posterior
 from wavedb.analytics.stats.samples import count_values, usable_values
 from wavedb.errors import UsageError
 
@@ -45,6 +46,8 @@ class Estimate:
     estimator: Estimator
     sample: Floats
     parameters: Floats
+    #: In the unit of the data.
+    posterior: Posterior | None
 
     @classmethod
     def of(cls, values: ArrayLike, fit: Fit) -> Self:
@@ -57,7 +60,7 @@ class Estimate:
             )
         model, estimator = fit.model_for(sample), METHODS[fit.method]
         standardised = estimator.prepare(model, model.standardise(sample))
-        return cls(model, estimator, standardised, fit.parameters_in(model))
+        return cls(model, estimator, standardised, fit.parameters_in(model), fit.posterior)
 
     def draw(self, resamples: int, generator: "np.random.Generator") -> Iterator[Floats]:
         """Batches of samples from the fitted distribution, laid out as the real one is."""
@@ -69,11 +72,14 @@ class Estimate:
 
     def _draw_exceedances(self, size: tuple[int, ...], generator: "np.random.Generator") -> Floats:
         total = self.model.total_events
+        exposures = self.model.evidence.exposures
         if total is None and not self.model.by_year:
-            return generator.random(size)
+            drawn = generator.random(size)
+            return drawn if exposures is None else -np.expm1(np.log1p(-drawn) / exposures)
         # Sums of exponential gaps are a Poisson process, and once normalised, uniform ranks.
         arrivals = generator.standard_exponential(size).cumsum(axis=-1)
         if total is None:
+            arrivals /= 1 if exposures is None else exposures[:, None]
             return np.where(np.isnan(self.sample), np.nan, -np.expm1(-arrivals))
         rest = generator.gamma(total + 1 - size[1], size=(size[0], 1))
         ranks: Floats = arrivals / (arrivals[:, -1:] + rest)

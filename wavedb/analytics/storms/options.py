@@ -7,7 +7,7 @@ from typing import Annotated
 from wavedb.analytics.shared.options import MaxGap, Variable
 from wavedb.analytics.shared.thresholds import threshold_text
 from wavedb.command.options import Option
-from wavedb.command.selection import Scope
+from wavedb.command.selection import Scope, SeaState
 
 DEFAULT_THRESHOLD = "1%"
 Threshold = Annotated[
@@ -36,6 +36,6 @@ class StormRule(Scope):
         return None if given is None else threshold_text("peak-threshold", given)
 
 
-class StormsOptions(StormRule):
+class StormsOptions(SeaState, StormRule):
     threshold: Threshold = field(default=None, kw_only=False)
     variable: Variable = "waves"

@@ -25,6 +25,7 @@ def present(store: Store, found: Storms) -> Result:
     shown = table.select(*(name for name in _SHOWN if name in table.columns)).filled()
     section = Section(record.selection.title, [record.describe(), rule], shown)
     result = Result.of("storms", table, section)
+    result.warnings += record.coarse_warnings()
     result.warnings += flag_warnings(store, record.selection, found.level, record.variable)
     result.warnings += record.level_warnings()
     if not table:

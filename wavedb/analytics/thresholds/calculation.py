@@ -6,7 +6,7 @@ from statistics import NormalDist, fmean, stdev
 import numpy as np
 
 from wavedb.analytics import stats
-from wavedb.analytics.extremes.estimates import estimate
+from wavedb.analytics.extremes.estimates import FittedCurve, estimate
 from wavedb.analytics.extremes.samples import automatic_threshold, find_events, storm_sample
 from wavedb.analytics.extremes.settings import Plan, Rule
 from wavedb.analytics.shared.record import ListRecord, Record, read_record
@@ -84,8 +84,8 @@ def _rows(store: Store, record: Record, plan: Plan, level: float) -> list[Row]:
     row["p_value"] = next(
         (c["p_value"] for c in found.findings.checks if c["check"].startswith("fit")), None
     )
-    if found.fit and fit["shape_se"]:
-        margin = z * stats.modified_scale_error(sample.values, found.fit, level)
+    if isinstance(found.curve, FittedCurve) and fit["shape_se"]:
+        margin = z * stats.modified_scale_error(sample.values, found.curve.fit, level)
         row |= _limits("modified_scale", row["modified_scale"], margin)
         row |= _limits("shape", fit["shape"], z * fit["shape_se"])
     return [row | own for own in found.levels]

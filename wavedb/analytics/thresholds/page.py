@@ -51,4 +51,5 @@ def _explanation(rows: list[Row], chosen: float, unit: str, is_list: bool) -> li
         *notes,
         "Above a sound threshold the mean excess is a straight line, and the shape, the modified "
         "scale and the level stay within their limits.",
+        "These fits by mle are for judging the threshold; design on `wavedb extremes`.",
     ]

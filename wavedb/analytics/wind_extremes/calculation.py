@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from wavedb.analytics.extremes.blocks import block_sample
-from wavedb.analytics.extremes.estimates import Estimate, estimate, no_estimate
+from wavedb.analytics.extremes.estimates import Curve, Estimate, estimate, no_estimate
 from wavedb.analytics.extremes.samples import Sample
 from wavedb.analytics.extremes.settings import Method
+from wavedb.analytics.extremes.storm_model import default_curves, default_model
 from wavedb.analytics.shared.cautions import flag_warnings
 from wavedb.analytics.shared.quantities import YEAR_S
 from wavedb.analytics.shared.record import Record, read_record
@@ -15,6 +17,7 @@ from wavedb.analytics.wind_extremes.cautions import for_winds, warnings_of
 from wavedb.analytics.wind_extremes.options import UNITS_MS, Winds
 from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
+from wavedb.output.figures.marks import Floats
 from wavedb.store import Store
 from wavedb.tables import Row
 
@@ -49,20 +52,23 @@ def wind_levels(store: Store, selection: Selection, asked: Winds) -> WindLevels:
     months = read_record(store, selection, "wind", rule.sector).months
     record = _WindRecord(selection, "wind", months, asked)
     warnings = asked.check_record(store, selection, asked.hours)
-    estimates, maxima = {}, []
+    estimates, maxima, default = {}, [], _default(store, selection, asked)
     for hours, years in _annual_maxima(store, selection, asked).items():
         used: list[Row] = []
         try:
             sample = block_sample(record, rule, years)
             method = _drop_smallest(sample, asked)
-            estimates[hours], used = estimate(sample, method, asked.plan.questions), sample.events
+            estimates[hours], used = (
+                estimate(sample, method, asked.plan.questions, default if hours == 1 else None),
+                sample.events,
+            )
         except NotEnoughData as error:
             estimates[hours] = no_estimate(
                 str(error), rule, asked.plan.method, asked.plan.questions, asked.unit
             )
             estimates[hours].warnings = [f"no levels: {error}"]
         maxima += [year | {"unit": asked.unit, "is_fitted": year in used} for year in years]
-    if not any(one.fit for one in estimates.values()):
+    if not any(one.curve for one in estimates.values()):
         raise NotEnoughData(for_winds(estimates[asked.hours[0]].fit_row["status"]))
     warnings += warnings_of(estimates)
     lowest = min(month["peak"] for month in _yearly_highest(months))
@@ -70,6 +76,30 @@ def wind_levels(store: Store, selection: Selection, asked: Winds) -> WindLevels:
     has_height = any(month["n_as_measured"] < month["n"] for month in months)
     applied = asked.describe(has_height)
     return WindLevels(estimates, maxima, applied, record, warnings)
+
+
+class _InUnit(NamedTuple):
+    curve: Curve
+    unit_ms: float
+
+    def levels(self, periods: Floats) -> Floats:
+        return self.curve.levels(periods) / self.unit_ms
+
+    def periods(self, levels: Floats) -> Floats:
+        return self.curve.periods(levels * self.unit_ms)
+
+
+def _default(store: Store, selection: Selection, asked: Winds) -> Curve | None:
+    """That of `extremes` for hourly winds, if these are the same speeds: unadjusted, at 10 m."""
+    if (
+        1 not in asked.hours
+        or asked.describe(has_height=False) != "none"
+        or asked.level_law == "none"
+    ):
+        return None
+    model = default_model(store, replace(selection, sea_state_h=1), "wind")
+    curve = default_curves(model, {"": asked.plan.rule}).get("")
+    return _InUnit(curve, UNITS_MS[asked.unit]) if curve else None
 
 
 def _yearly_highest(months: list[Row]) -> list[Row]:

@@ -9,6 +9,7 @@ from wavedb.analytics.shared.options import ReturnPeriods, Window, Years
 from wavedb.analytics.wind_extremes.adjustments import Adjustments
 from wavedb.command.options import Numbers, Option, numbers
 from wavedb.command.selection import Scope
+from wavedb.errors import UsageError
 
 _DURATIONS_H = (1, 3, 6, 8, 10, 12, 15, 18, 21, 24, 27, 30)
 _RETURN_PERIODS = (5, 10, 20, 40, 50, 60, 100)
@@ -39,6 +40,11 @@ class Winds(Model, Adjustments, Averages, Scope):
     return_periods: ReturnPeriods = None
     unit: Annotated[Literal["m/s", "knots", "mph"], Option("Of wind speeds.")] = "m/s"
 
+    def check(self) -> None:
+        super().check()
+        if self.part_blocks and self.drop_smallest:
+            raise UsageError("give --part-blocks or --drop-smallest, not both")
+
     @cached_property
     def hours(self) -> tuple[float, ...]:
         return numbers(
@@ -63,7 +69,7 @@ class Winds(Model, Adjustments, Averages, Scope):
 
 class WindExtremesOptions(Winds):
     drag: Annotated[bool, Option("Give the wind-stress factor.")] = False
-    show: Annotated[Literal["levels", "fit", "sample"], Option("The table.")] = "levels"
+    show: Annotated[Literal["levels", "fit", "sample", "checks"], Option("The table.")] = "levels"
 
     @property
     def is_stress(self) -> bool:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
+from wavedb.analytics.extremes.wording import sample_text
+from wavedb.analytics.shared.reliability import grades_note
 from wavedb.analytics.wind_extremes.calculation import WindLevels
 from wavedb.analytics.wind_extremes.options import WindExtremesOptions, Winds
 from wavedb.command.result import Result
@@ -15,6 +17,7 @@ _COLUMNS = {
     "levels": (
         *("return_period_yr", "level", "lower", "upper", *_MODEL, "standard_error"),
         *("interval_method", "confidence", "averaging", "adjustments", "reason", "warnings"),
+        *("reliability", "default_level"),
     ),
     "fit": (*_PARAMETERS, *_MODEL, "status", "averaging", "adjustments", "warnings"),
     "sample": (
@@ -55,7 +58,7 @@ def _level_sections(levels: Table, asked: Winds) -> list[Section]:
     sections = [by_duration(title, levels, lambda row: row["level"])]
     sections[0].notes = [
         f"No level: {why}." for why in dict.fromkeys(levels.column("reason")) if why
-    ]
+    ] + grades_note(levels)
     if kind := next((row["interval_method"] for row in levels if limits_cell(row)), None):
         title = f"{100 * asked.confidence:g}% {kind} interval"
         sections.append(by_duration(title, levels, limits_cell))
@@ -70,7 +73,7 @@ def lines_of(found: WindLevels, asked: Winds) -> list[str]:
     dropped = f", without the smallest {asked.drop_smallest}" if asked.drop_smallest else ""
     return [
         found.record.describe(),
-        f"Averages over {_AVERAGINGS[asked.averaging]}: {sample.description}",
+        f"Averages over {_AVERAGINGS[asked.averaging]}: {sample_text(sample)}",
         f"{method.distribution} by {method.method}{dropped}",
         f"Adjustments: {found.adjustments}",
     ]

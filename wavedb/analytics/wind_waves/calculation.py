@@ -82,6 +82,7 @@ def from_station(store: Store, selection: Selection, asked: WindWavesOptions) ->
         }
         | _water(asked)
         | {"adjustments": found.adjustments, "reason": row["reason"], "warnings": row["warnings"]}
+        | {"reliability": row["reliability"]}
         for row, sea, lower, upper in zip(winds, *seas, strict=True)
     ]
     return Seas(found, rows, _mark_governing(rows), own)
@@ -118,7 +119,9 @@ def _own_levels(store: Store, selection: Selection, asked: Winds) -> Result | No
         "return_periods": periods,
     }
     try:
-        return extremes.run(store, ExtremesOptions.of(Scope.of(asked), **same).alone(selection))
+        return extremes.function(
+            store, ExtremesOptions.of(Scope.of(asked), **same).alone(selection)
+        )
     except NotEnoughData as error:
         return error
 

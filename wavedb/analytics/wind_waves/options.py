@@ -1,6 +1,6 @@
 """The options of `wind-waves`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from wavedb.analytics.shared.options import Duration
 from wavedb.analytics.wind_extremes.options import Winds
@@ -30,6 +30,7 @@ class WindWavesOptions(WindAndWater, Winds):
         None
     )
     duration: Duration = None
+    show: Annotated[Literal["waves", "checks"], Option("The table.")] = "waves"
 
     def check(self) -> None:
         super().check()

@@ -4,8 +4,9 @@ from wavedb.analytics.windows.calculation import Windows
 from wavedb.analytics.windows.options import WindowsOptions
 from wavedb.command.result import Result
 from wavedb.tables import Row, Section, Table
-from wavedb.wording import counted
+from wavedb.wording import counted, hours_text
 
+_COARSEST_H = 6
 _MANY_PCT = 20
 _WAITS = {
     "period": "Month",
@@ -38,7 +39,15 @@ def present(found: Windows, asked: WindowsOptions) -> Result:
             row | {"duration_h": h} for h, table in found.tables.items() for row in table
         )
     result = Result({"windows": windows}, asked.show)
-    result.warnings = [text for record in found.records for text in record.level_warnings()]
+    step = max(record.step_h(0.75) for record in found.records)
+    if step > min(max(asked.hours[0] / 2, 1), _COARSEST_H):
+        result.warnings.append(
+            f"the records are {hours_text(step)} apart, too coarse for a job of "
+            f"{asked.hours[0]:g} h: "
+            "rough spells between them are missed, so the job seems to fit too often; use a "
+            "finer record"
+        )
+    result.warnings += [text for record in found.records for text in record.level_warnings()]
     if found.spells is not None:
         result.tables = {"spells": found.spells, **result.tables}
         lines = [span, f"Calm spells: {_limits_text(asked)}"]

@@ -17,13 +17,15 @@ storm_lists as (
     select
         station_id,
         max(level) as level,
-        list({'peak_utc': peak_utc, 'peak': peak, 'peak_tp_s': peak_tp_s, 'duration_h': duration_h}) as storms
+        list({
+            'peak_utc': peak_utc, 'peak': peak, 'peak_tp_s': peak_tp_s, 'duration_h': duration_h, 'is_cut': is_cut
+        }) as storms
     from events(null, 'waves', 'auto', max_gap_h := max_gap_h)
     group by station_id
 ),
 
 year_lists as (
-    select station_id, list({'year': year, 'n': n, 'coverage_pct': coverage_pct}) as years
+    select station_id, list({'year': year, 'n': n, 'coverage_pct': coverage_pct, 'peak': peak}) as years
     from annual_maxima(null)
     group by station_id
 ),

@@ -3,13 +3,13 @@
 -- months, a list, and a sector limit the values that count.
 create or replace macro annual_maxima(
     station, variable := 'waves', year_start := 10, months := null, from_deg := null, to_deg := null,
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, sea_state_h := null
 ) as table
 with chosen as (
     select *, first_month_of_year(month_no, year_start) as first_month_no
     from monthly_maxima(
         station, variable := variable, from_deg := from_deg, to_deg := to_deg,
-        since := since, until := until, keep_flagged := keep_flagged
+        since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
     )
     where in_months(month, months)
 ),

@@ -4,7 +4,7 @@
 -- With by_peak, a week counts for a sector only if its highest value is in it.
 create or replace macro automatic_thresholds(
     station, variable := 'waves', months := null, from_deg := null, to_deg := null, by_peak := true,
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, sea_state_h := null
 ) as table
 with weeks as (
     select
@@ -16,7 +16,7 @@ with weeks as (
         sum(weight_s) / (365.25 * 86400) as years
     from series_of(
         station, variable, from_deg := from_deg, to_deg := to_deg,
-        since := since, until := until, keep_flagged := keep_flagged
+        since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
     )
     where in_months(month(time_utc), months)
     group by station_id, floor(seconds_between(timestamp '1800-01-06', time_utc) / 604800)

@@ -2,13 +2,13 @@
 -- a variable of series_of, with the observed and the calendar time.
 create or replace macro monthly_maxima(
     station, variable := 'waves', from_deg := null, to_deg := null,
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, sea_state_h := null
 ) as table
 with observed as (
     select *, month_number(time_utc) as month_no
     from series_of(
         station, variable, from_deg := from_deg, to_deg := to_deg,
-        since := since, until := until, keep_flagged := keep_flagged
+        since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
     )
 ),
 

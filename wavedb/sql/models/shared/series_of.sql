@@ -1,29 +1,15 @@
 -- One row per valid value of a variable, with its direction, step and weight.
 -- variable is waves (the height) or wind (the speed at 10 m, or as measured where that is unknown).
+-- sea_state_h averages it over so many hours, here and in every macro that has that parameter.
 -- With a sector, time without a direction is not observed, and is_inside marks the values in it.
 create or replace macro series_of(
     station, variable, from_deg := null, to_deg := null,
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, sea_state_h := null
 ) as table
-with picked as (
-    select
-        station_id,
-        time_utc,
-        case
-            when variable = 'waves' then hs_m
-            when variable = 'wind' then coalesce(u10_ms, wind_speed_ms)
-            else error('variable must be waves or wind')
-        end as value,
-        case when variable = 'waves' then tp_s end as tp_s,
-        case when variable = 'waves' then wave_dir_deg when wind_speed_ms > 0 then wind_dir_deg end as dir_deg,
-        case when variable = 'waves' then wave_step_s else wind_step_s end as step_s,
-        case when variable = 'waves' then wave_weight_s else wind_weight_s end as weight_s,
-        variable = 'wind' and anemometer_height_m is null as is_as_measured
-    from samples(station, since := since, until := until, keep_flagged := keep_flagged)
-)
-
 select
     station_id, time_utc, value, tp_s, dir_deg, step_s, weight_s, is_as_measured,
     in_sector(dir_deg, from_deg, to_deg) as is_inside
-from picked
-where value is not null and (from_deg is null or dir_deg is not null or value = 0);
+from sea_states(
+    station, variable, sea_state_h := sea_state_h, since := since, until := until, keep_flagged := keep_flagged
+)
+where from_deg is null or dir_deg is not null or value = 0;

@@ -2,22 +2,28 @@
 -- most max_gap_h, or one step, after the one before. The peak is the first highest value.
 -- energy is the integral of value² over the observed hours from the first value to the last. It
 -- is null unless with_energy, since it takes a running sum over every value.
+-- is_cut says that 6 h or more are missing next to the peak, so that it is only a lower bound.
 -- The storms of a station that is a list of peaks are taken as listed, from the threshold up.
 create or replace macro events(
     station, variable, threshold, max_gap_h := 6, from_deg := null, to_deg := null,
-    since := null, until := null, keep_flagged := false, with_energy := false
+    since := null, until := null, keep_flagged := false, with_energy := false, sea_state_h := null
 ) as table
 with spaced as (
     select
         *,
         is_outage(seconds_between(lag(time_utc) over in_order, time_utc), lag(step_s) over in_order) as outage_before,
         is_outage(seconds_between(time_utc, lead(time_utc) over in_order), step_s) as outage_after,
+        coalesce(
+            seconds_between(lag(time_utc) over in_order, time_utc) - (lag(step_s) over in_order) >= 6 * 3600
+            or seconds_between(time_utc, lead(time_utc) over in_order) - step_s >= 6 * 3600,
+            true
+        ) as borders_long_outage,
         sum(value * value * weight_s) over (
             partition by station_id order by time_utc rows between unbounded preceding and current row
         ) as squares_so_far
     from series_of(
         station, variable, from_deg := from_deg, to_deg := to_deg,
-        since := since, until := until, keep_flagged := keep_flagged
+        since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
     )
     window in_order as (partition by station_id order by time_utc)
 ),
@@ -32,7 +38,8 @@ bordering as (
         ) as outages_so_far
     from spaced
     inner join thresholds_of(
-        station, threshold, variable := variable, since := since, until := until, keep_flagged := keep_flagged
+        station, threshold, variable := variable,
+        since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
     ) as levels on spaced.station_id = levels.station_id
     where value >= levels.level or outage_before
 ),
@@ -82,7 +89,8 @@ select
     case
         when with_energy then round((max(squares_so_far) - min(squares_so_far - value * value * weight_s)) / 3600, 6)
     end as energy,
-    cast(null as double) as peak_dir_shore_deg
+    cast(null as double) as peak_dir_shore_deg,
+    bool_or(is_peak and borders_long_outage) as is_cut
 from ranked
 group by station_id, event_no
 
@@ -101,7 +109,8 @@ select
     null as n,
     threshold_number(threshold) as level,
     null as energy,
-    peak_dir_shore_deg
+    peak_dir_shore_deg,
+    false as is_cut
 from listed_peaks(station)
 where variable = 'waves'
     and in_sector(peak_dir_deg, from_deg, to_deg)

@@ -15,7 +15,7 @@
 -- @severity_m3 Hs² times the deep-water wavelength of Tp at the peak, m³.
 create or replace macro storms(
     station, threshold, max_gap_h := 6, peak_threshold := null,
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, sea_state_h := null
 ) as table
 select
     runs.station_id,
@@ -35,10 +35,10 @@ select
     peak_dir_shore_deg
 from events(
     station, 'waves', threshold, max_gap_h := max_gap_h, with_energy := true,
-    since := since, until := until, keep_flagged := keep_flagged
+    since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
 ) as runs
 inner join thresholds_of(
-    station, peak_threshold, since := since, until := until, keep_flagged := keep_flagged
+    station, peak_threshold, since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
 ) as peak_levels on runs.station_id = peak_levels.station_id
 where peak_levels.level is null or peak >= peak_levels.level
 order by runs.station_id, peak_utc, peak;

@@ -1,11 +1,14 @@
 -- One row per station: the threshold as a number. '1%' is the level exceeded 1 percent of the time,
 -- and 'auto' the one that automatic_thresholds gives for the whole year and compass.
 create or replace macro thresholds_of(
-    station, threshold, variable := 'waves', since := null, until := null, keep_flagged := false
+    station, threshold, variable := 'waves', since := null, until := null, keep_flagged := false, sea_state_h := null
 ) as table
 with counts as (
     select station_id, value, cast(sum(weight_s) as double) as weight_s
-    from series_of(station, variable, since := since, until := until, keep_flagged := keep_flagged)
+    from series_of(
+        station, variable,
+        since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
+    )
     where is_percent(threshold)
     group by station_id, value
 ),
@@ -30,7 +33,10 @@ percentiles as (
 
 automatic as (
     select station_id, level
-    from automatic_thresholds(station, variable := variable, since := since, until := until, keep_flagged := keep_flagged)
+    from automatic_thresholds(
+        station, variable := variable,
+        since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
+    )
     where cast(threshold as varchar) = 'auto'
 )
 

@@ -1,0 +1,116 @@
+"""Equally likely draws of a tail, and the levels and chances that they give."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cache
+from statistics import NormalDist
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wavedb.analytics.stats.family import Distribution, Floats
+
+# Odd, so that a median is one draw's value and the median chance inverts the median level.
+DRAWS = 2047
+APART_MONTHS = 4
+_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23)
+_BISECTIONS = 26
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """Each row of `main` and `apart` is a draw's (location, scale, shape).
+
+    `apart` is a second population, such as hurricanes, which has `share` of the events.
+    """
+
+    family: Distribution
+    main: Floats
+    apart: Floats
+    share: Floats
+    statistics: dict[str, float] = field(default_factory=dict)
+
+    @classmethod
+    def of_one(cls, family: Distribution, draws: Floats) -> Self:
+        return cls(family, draws, draws, np.zeros(len(draws)))
+
+    @property
+    def parameters(self) -> Floats:
+        """The medians of the main population's location, ln scale and shape."""
+        location, scale, shape = np.median(self.main, axis=0)
+        return np.array([location, np.log(scale), shape])
+
+    @property
+    def apart_months(self) -> list[int]:
+        """The likeliest season of the second population, if there is more likely one than not."""
+        first = int(self.statistics.get("apart_first_month", 0))
+        return [(first + later - 1) % 12 + 1 for later in range(APART_MONTHS)] if first else []
+
+    def restored(self, centre: float, spread: float) -> Self:
+        """For values centre + spread × x."""
+        shift, stretch = np.array([centre, 0, 0]), np.array([spread, spread, 1])
+        return replace(self, main=shift + stretch * self.main, apart=shift + stretch * self.apart)
+
+    def some(self, rows: ArrayLike) -> Self:
+        rows = np.asarray(rows)
+        return replace(self, main=self.main[rows], apart=self.apart[rows], share=self.share[rows])
+
+    @np.errstate(all="ignore")
+    def exceedances(self, values: Floats) -> Floats:
+        """The chance that one event is higher: a row per draw, a column per value."""
+
+        def chance(draws: Floats) -> Floats:
+            location, scale, shape = draws.T[:, :, None]
+            return self.family.exceedance((values - location) / scale, shape)
+
+        if not self.share.any():
+            return chance(self.main)
+        share = self.share[:, None]
+        return (1 - share) * chance(self.main) + share * chance(self.apart)
+
+    @np.errstate(all="ignore")
+    def levels(self, chances: Floats) -> Floats:
+        """The inverse. `chances` may have a row for each draw."""
+        chances = np.broadcast_to(chances, (len(self.share), chances.shape[-1]))
+        levels = self._alone(self.main, chances)
+        if (has_two := self.share > 0).any():
+            two, wanted = self.some(has_two), chances[has_two]
+            # It is above where either population alone has the chance, and below where both have
+            # half.
+            low, high = two._higher(wanted), two._higher(wanted / 2)
+            for _ in range(_BISECTIONS):
+                middle = (low + high) / 2
+                is_below = two.exceedances(middle) > wanted
+                low, high = np.where(is_below, middle, low), np.where(is_below, high, middle)
+            levels[has_two] = np.where(wanted == 1, two.main[:, :1], low)
+        return levels
+
+    def _higher(self, chances: Floats) -> Floats:
+        share = self.share[:, None]
+        main, apart = np.minimum(chances / (1 - share), 1), np.minimum(chances / share, 1)
+        return np.maximum(self._alone(self.main, main), self._alone(self.apart, apart))
+
+    def _alone(self, draws: Floats, chances: Floats) -> Floats:
+        location, scale, shape = draws.T[:, :, None]
+        levels: Floats = location + scale * self.family.variate(chances, shape)
+        return levels
+
+
+@cache
+def evenly(dimension: int) -> Floats:
+    """A number from 0 to 1 for each draw, spread evenly within and across dimensions.
+
+    They stand in for random numbers, so that no seed changes a level.
+    """
+    return (0.5 + np.arange(1.0, DRAWS + 1) * math.sqrt(_PRIMES[dimension])) % 1
+
+
+@cache
+def normal_scores(dimension: int) -> Floats:
+    return np.array([NormalDist().inv_cdf(share) for share in evenly(dimension).tolist()])
+
+
+def counting_errors(count: ArrayLike, dimension: int = 8) -> Floats:
+    """For each draw, the true rate over that of a Poisson count."""
+    return np.exp(normal_scores(dimension) / np.sqrt(count))
