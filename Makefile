@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 SPARK := .venv/spark-installed
 OLD_DUCKDB := .venv/duckdb-1.1.3
 
-.PHONY: test-spark bench bench-scale install demo docs test lint
+.PHONY: test-spark bench bench-accuracy bench-scale install demo docs test lint
 
 install: $(INSTALLED)
 
@@ -44,6 +44,10 @@ lint: $(SPARK)
 bench: $(INSTALLED)
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python benchmarks/speed.py $(DATA)
+
+bench-accuracy: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	$(BIN)/python benchmarks/accuracy.py
 
 bench-scale: $(INSTALLED)
 	$(BIN)/python benchmarks/scale.py
