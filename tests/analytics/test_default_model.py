@@ -239,3 +239,32 @@ def test_a_part_block_with_the_worst_storm_is_named_or_used(warehouse, study):
     assert "left out for low coverage (11.00 m in 2012" in told
     assert "11.00 m in" not in told_then
     assert with_parts > 1.03 * without
+
+
+@pytest.mark.parametrize("lacking", ["in winter", "in high seas"])
+def test_directions_that_miss_the_storms_are_not_for_design(warehouse, lacking):
+    hours, heights, directions = sea(5, years=12)
+    is_winter = abs(hours % YEAR_H / YEAR_H - 0.5) > 0.2
+    is_lacking = is_winter if lacking == "in winter" else heights > 3
+    put(warehouse, hours, hs_m=heights, wave_dir_deg=np.where(is_lacking, np.nan, directions))
+    found = warehouse.extremes(by="sector", return_periods=10)
+    assert set(found.table.column("reliability")) == {"none"}
+    assert any("design on the overall level" in text for text in found.warnings)
+
+
+def test_a_record_of_the_daytime_alone_is_doubted(warehouse):
+    hours, heights, _ = sea(5, years=12)
+    put(warehouse, hours[hours % 24 < 13], hs_m=heights[hours % 24 < 13])
+    found = warehouse.extremes(return_periods=2)
+    assert found.table.column("reliability") == ["indicative"]
+    assert "a typical month is only 6" in found.warnings[0]
+
+
+def test_the_command_that_a_warning_names_gives_the_default_that_it_quotes(db):
+    hours, heights, _ = sea(1, years=12)
+    with wavedb.connect(db) as warehouse:
+        put(warehouse, hours, hs_m=heights)
+        chosen = {"start": "2002", "end": "2010-06", "sea_state": 9, "return_periods": 100}
+        found = warehouse.extremes(distribution="gpd", shape=0.3, **chosen)
+    words = found.warnings[0].split("`")[1].split()[1:]
+    assert f"{found.table.column('default_level')[0]:.2f}" in run(db, *words).stdout

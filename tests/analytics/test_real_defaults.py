@@ -113,3 +113,8 @@ def test_the_hurricanes_of_one_coast_are_not_lost(real):
 def test_three_hour_means_at_44008(real):
     (row,) = real.extremes("44008", method="mle", sea_state=3, return_periods=1)
     assert row["level"] == pytest.approx(7.84, abs=0.005)
+
+
+def test_a_summer_sector_at_44008_keeps_its_one_hurricane(real):
+    found = real.extremes("44008", months="6-8", directions="112.5-157.5", return_periods=100)
+    assert found.table.column("level")[0] > 0.95 * max(found.tables["sample"].column("peak"))

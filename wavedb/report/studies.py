@@ -62,7 +62,7 @@ def _in_full(result: Result) -> Result:
         and (reasons := result.table.column("reason"))
         and all(reasons)
     ):
-        raise NotEnoughData(reasons[0].removeprefix("no level: "))
+        raise NotEnoughData(reasons[0])
     if "checks" in result.tables:
         result.warnings = result.tables["checks"].where(check="warning").column("finding")
     return result

@@ -78,7 +78,7 @@ def _of_one_model(
         return (
             record,
             {
-                name: replace(one, warnings=[str(reason)])
+                name: replace(one, warnings=[f"no level: {reason}"])
                 for name, one in zip(rules, none, strict=True)
             },
             None,

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from statistics import fmean
 
 from wavedb.analytics import stats
@@ -31,6 +32,11 @@ def sample_warnings(sample: Sample) -> list[str]:
 
 def _storm_warnings(sample: Sample) -> list[str]:
     record, rule, warnings = sample.record, sample.rule, []
+    if (usual := record.patchy_coverage_pct) and rule.exposure != "span":
+        warnings.append(
+            f"a typical month is only {usual:.0f}% observed: gaps shorter than a storm hide few "
+            "storms yet shorten the observed time, so the levels may be too high"
+        )
     never = [month for month in rule.months if not record.years_of(month)]
     if never:
         warnings.append(
@@ -133,7 +139,7 @@ def apart_warnings(sample: Sample, fit: stats.Fit) -> list[str]:
         warnings.append(
             f"the highest {counted(count, 'storm')} (up to {peaks[0]:.2f} {unit}) "
             f"{'stand' if count > 1 else 'stands'} apart from the rest (up to {peaks[count]:.2f} "
-            f"{unit}), so the long levels may be too low; {advice}"
+            f"{unit}), and may need a heavier tail; {advice}"
         )
     if sample.evidence.censored is None:
         warnings.append("most peaks lie next to a gap of 6 h or more, so the levels may be too low")
@@ -176,12 +182,15 @@ def misfit(sample: Sample, fit: stats.Fit) -> str:
 def each_once(warnings: Mapping[str, Sequence[str]], everyone: int, unit: str = "") -> list[str]:
     """Each kind of warning once, with the fits that it is about, unless that is `everyone`."""
     kinds: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for name, texts in warnings.items():
-        for text in texts:
-            kinds[_FIGURES.sub("#", text)][text].append(name)
+    # Every fit's first warning comes before any fit's second.
+    for texts in zip_longest(*warnings.values()):
+        for name, text in zip(warnings, texts, strict=True):
+            if text:
+                kinds[_FIGURES.sub("#", text)][text].append(name)
     once = []
     for kind in kinds.values():
-        (text, about), *alike = kind.items()
+        (text, named), *alike = kind.items()
+        about = [name for name in warnings if name in named]
         if others := [name for name in warnings if any(name in names for _, names in alike)]:
             text += f" (with other figures for {some_of(others, 12)}{unit})"
         once.append(text if len(about) >= everyone else f"{some_of(about, 12)}{unit}: {text}")

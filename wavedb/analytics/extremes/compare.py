@@ -65,7 +65,7 @@ def compare(found: Estimate, method: Method, period: float) -> list[Row]:
             name: found.fit_row.get(name)
             for name in ("distribution", "method", *PARAMETERS, "status")
         }
-        rows.insert(0, dict.fromkeys(rows[0]) | same | own | {"level": level, "is_rejected": False})
+        rows.insert(0, dict.fromkeys(rows[0]) | same | own | {"level": level})
     return rows
 
 

@@ -108,13 +108,10 @@ def fitted_curve(sample: Sample, method: Method) -> FittedCurve:
     if (method.method, sample.rule.sample) == ("bayes", "storms"):
         years, count = sample.observed_years, len(sample.events)
         if years < FEWEST_YEARS:
-            raise TooShort(
-                f"no level: {365.25 * years:.0f} days were observed, and a level needs a year"
-            )
+            raise TooShort(f"{365.25 * years:.0f} days were observed, and a level needs a year")
         if count < FEWEST_EVENTS:
             raise TooShort(
-                f"no level: the sample has {counted(count, 'storm')}, and a level needs "
-                f"{FEWEST_EVENTS}"
+                f"the sample has {counted(count, 'storm')}, and a level needs {FEWEST_EVENTS}"
             )
     fit = fit_sample(sample, method)
     if not fit.ok:
@@ -206,9 +203,14 @@ def level_rows(
 
 
 def concluded(
-    found: Estimate, sample: Sample, questions: Questions, default: Curve | None, groups: int = 1
+    found: Estimate,
+    sample: Sample,
+    questions: Questions,
+    default: Curve | None,
+    groups: int = 1,
+    events: int | None = None,
 ) -> Estimate:
-    """With each level's reliability, warnings and design lives."""
+    """With each level's reliability, warnings and design lives. A part gives all its `events`."""
     record, rows, is_of_storms = sample.record, found.levels, sample.rule.sample == "storms"
     periods = [row.get("group_return_period_yr") or row["return_period_yr"] for row in rows]
     if not is_of_storms:
@@ -229,7 +231,7 @@ def concluded(
             record.unit,
             peaks,
             years,
-            row["n"],
+            events or row["n"],
             finite(other),
             period / row["return_period_yr"] if row.get("group_return_period_yr") else 1,
         )

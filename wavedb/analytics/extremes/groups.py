@@ -14,10 +14,17 @@ from wavedb.analytics.extremes.estimates import (
     shared_columns,
 )
 from wavedb.analytics.extremes.settings import Plan, Questions
-from wavedb.analytics.extremes.storm_model import Part, StormModel
+from wavedb.analytics.extremes.storm_model import FEW_UNPLACED, Part, StormModel
 from wavedb.analytics.shared.arrays import finite, floats
-from wavedb.analytics.shared.reliability import FEWEST_YEARS, worst
-from wavedb.tables import Table
+from wavedb.analytics.shared.reliability import (
+    FEWEST_YEARS,
+    GOOD,
+    GOOD_REACH,
+    INDICATIVE,
+    NONE,
+    worst,
+)
+from wavedb.tables import Row, Table
 
 _GROUP_PERIODS = (10.0, 50.0, 100.0)
 
@@ -96,17 +103,38 @@ def _estimate(
         *extrapolation_warning(whole.fit_row["observed_years"], [math.inf]),
     ]
     warnings = [text for text in whole.warnings if text not in told]
-    if sample.observed_years < FEWEST_YEARS and sample.rule.sector:
-        warnings.insert(0, "under a year has directions, so the sectors' shares are not for design")
+    doubts, grade = _doubts(part, rows)
     found = Estimate(
         shared | {"status": "ok"},
         rows,
         sample,
         part.rates,
         findings=whole.findings,
-        warnings=warnings,
+        warnings=doubts + warnings,
     )
-    found = concluded(found, sample, asked, None, groups)
+    found = concluded(found, sample, asked, None, groups, np.count_nonzero(part.peaks))
     for row, same in zip(found.levels, whole.levels, strict=True):
-        row["reliability"] = worst(row["reliability"], same["reliability"])
+        row["reliability"] = worst(row["reliability"], same["reliability"], grade)
     return found
+
+
+def _doubts(part: Part, rows: list[Row]) -> tuple[list[str], str]:
+    """What speaks against a part's share, and the best grade that this leaves."""
+    sample, doubts, grade = part.sample, [], GOOD
+    years, highest, unit = sample.observed_years, max(sample.values), sample.record.unit
+    if part.unplaced > FEW_UNPLACED:
+        grade = NONE if part.unplaced > 2 * FEW_UNPLACED else INDICATIVE
+        doubts.append(
+            f"the directions miss {part.unplaced:.0%} of the highest storms, at their peak or in "
+            "their season, so a sector's level may be far too low; design on the overall level"
+        )
+    elif years < FEWEST_YEARS and sample.rule.sector:
+        doubts.append("under a year has directions, so the sectors' shares are not for design")
+    last = max(rows, key=lambda row: row["return_period_yr"] or 0)
+    period, level = last["return_period_yr"] or 0, last["level"] or math.inf
+    if period > GOOD_REACH * years and level < highest:
+        doubts.append(
+            f"{highest:.2f} {unit} was measured in {years:.3g} years, above the {period:.3g}-year "
+            f"level of {level:.2f} {unit}"
+        )
+    return doubts, grade

@@ -56,7 +56,7 @@ def _add_notes(result: Result, plan: Plan, found: Extremes) -> None:
     if fitted is None:
         if len(reasons := set(result.table.column("reason"))) == 1:
             result.page[0].table, (reason,) = None, reasons
-            result.page[0].notes = [f"{reason[0].upper()}{reason[1:]}."]
+            result.page[0].notes = [f"No level: {reason}."]
         return
     row, notes, overall = fitted.levels[0], [], found.whole or fitted
     if row["method"] == "bayes":
@@ -203,14 +203,17 @@ def _section(tables: Mapping[str, Table], show: str, unit: str) -> Section:
 
 def _comparison_notes(compared: list[Row]) -> list[str]:
     """How far the level spreads, and which models could not be fitted."""
-    fitted = [row for row in compared if row["level"] is not None]
-    notes = [
+    rivals = [row for row in compared if row["is_rejected"] is not None]
+    fitted = [row for row in rivals if row["level"] is not None]
+    notes = ["Design on the default, in the first row."] * (len(rivals) < len(compared))
+    notes += [
         f"No {row['distribution']}: {row['status']}." for row in compared if row["status"] != "ok"
     ]
     if not fitted:
         return notes
     spread = (
-        f"The {fitted[0]['return_period_yr']:g}-year level is {_range(fitted)} over all the models"
+        f"The {fitted[0]['return_period_yr']:g}-year level is {_range(fitted)} over the "
+        "ranked models"
     )
     kept = plausible(fitted)
     if kept[0]["is_rejected"]:

@@ -66,7 +66,12 @@ def automatic_threshold(store: Store, record: Record, rule: Rule) -> float:
         **selection.limits,
     )
     if not found:
-        raise NotEnoughData(f"no record{limits_text(rule)} is above zero")
+        is_by_peak = rule.sector and rule.direction_of == "peak"
+        raise NotEnoughData(
+            f"no storm peaks{limits_text(rule)}"
+            if is_by_peak
+            else f"no record{limits_text(rule)} is above zero"
+        )
     return float(found.column("level")[0])
 
 

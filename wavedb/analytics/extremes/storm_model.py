@@ -30,6 +30,7 @@ from wavedb.tables import Row
 DEFAULT = ExtremesOptions().plan
 # The composite return period takes the overlap of sectors from so many storms for each.
 _STORMS_A_SECTOR = 5
+_HIGHEST, _NEAR_PEAK, FEW_UNPLACED = 20, 0.85, 0.2
 
 
 def draw(store: Store, selection: Selection, rule: Rule, record: Record | None = None) -> Sample:
@@ -43,11 +44,15 @@ def draw(store: Store, selection: Selection, rule: Rule, record: Record | None =
 
 @dataclass(frozen=True)
 class Part:
-    """`sample` has the part's own highest peaks, and `peaks` its peak in every storm, or 0."""
+    """`sample` has the part's own highest peaks, and `peaks` its peak in every storm, or 0.
+
+    `unplaced` is the share of the highest storms whose kind the directions miss.
+    """
 
     rates: parts.Rates
     sample: Sample
     peaks: Floats
+    unplaced: float
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,8 @@ class StormModel:
             posterior, sample.floor or 0, sample.events_per_year, count, 6 * max(sample.values)
         )
         is_by_month = any(rule.months != ALL_MONTHS for rule in rules.values())
+        if is_by_month and not storms.months.all():
+            raise NotEnoughData(f"station {sample.record.selection.station_id} has undated storms")
         by_month = self._months(storms, whole) if is_by_month else {}
         found: dict[str, Part | str] = {}
         for name, rule in rules.items():
@@ -141,8 +148,9 @@ class StormModel:
         peaks = storms.peaks * is_chosen[:, None]
         years = {month: record.years_of(month) for month in rule.months}
         columns = peaks.argmax(axis=1)
-        inside = peaks.max(axis=1)
+        inside, unplaced = peaks.max(axis=1), 0.0
         if rule.sector:
+            unplaced = _unplaced(peaks, storms.months)
             if rule.direction_of == "peak":
                 peaks = np.where(np.arange(peaks.shape[1]) == columns[:, None], peaks, 0)
             inside, columns = peaks[:, column], np.full_like(columns, column)
@@ -150,7 +158,8 @@ class StormModel:
                 hours = storms.hours[:, :-1].sum(axis=1)
                 years = {m: hours[storms.months == m].sum() / hours_in([m]) for m in rule.months}
         if not inside.any():
-            return f"no {values_name(record.variable)} were observed{limits_text(rule)}"
+            some = ", but many of the highest storms have no direction" * (unplaced > FEW_UNPLACED)
+            return f"no {values_name(record.variable)} were observed{limits_text(rule)}{some}"
         observed = fmean(years.values())
         if rule.sector:
             outside = np.delete(peaks[:, :-1], column, axis=1).max(axis=1)
@@ -179,7 +188,7 @@ class StormModel:
         sample = Sample(
             record, rule, events, len(events) / observed, observed, floor=float(inside[highest[-1]])
         )
-        return Part(rates, sample, inside)
+        return Part(rates, sample, inside, unplaced)
 
     def composite_period(self, found: Sequence[Part], levels: Floats) -> float:
         """Years between the storms that pass any part's level, each storm counted once."""
@@ -195,6 +204,18 @@ class StormModel:
             if part.peaks[storm]
         ]
         return float(1 / max(rates.sum() * len(set(storms)) / len(storms), rates.max()))
+
+
+def _unplaced(peaks: Floats, months: NDArray[np.int64]) -> float:
+    """Directions may be lacking for a whole season, or just when the sea is high."""
+    highest, placed = peaks.max(axis=1), peaks[:, :-1].max(axis=1)
+    falling = np.argsort(-highest, kind="stable")[: np.count_nonzero(highest)]
+    with_direction = falling[placed[falling] > 0]
+    if not len(with_direction):
+        return 1.0
+    in_season = np.isin(months[falling[:_HIGHEST]], months[with_direction])
+    near_peak = placed[with_direction] >= _NEAR_PEAK * highest[with_direction]
+    return float(1 - in_season.mean() * near_peak[:_HIGHEST].mean())
 
 
 def _listed_part(peak: Row, sectors: list[Sector | None]) -> int | None:

@@ -90,8 +90,7 @@ def _at_site(store: Store, offshore: Row, site: Site, factor: Factor) -> Row:
     if abs(angle) >= 90:
         raise NotEnoughData("from the land")
     if level is None:
-        reason = offshore["reason"].removeprefix("no level: ")
-        raise NotEnoughData(f"no {offshore['return_period_yr']:g}-year level: {reason}")
+        raise NotEnoughData(f"no {offshore['return_period_yr']:g}-year level: {offshore['reason']}")
     if period is None and (site.depth or site.bed_slope is not None):
         raise NotEnoughData(f"station {offshore['station_id']} has no peak periods; give --period")
     shoaling, refraction, from_deep = (

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import accumulate
-from statistics import fmean
+from statistics import fmean, median
 
 from wavedb.analytics.shared.cautions import measured_wind_warning
 from wavedb.analytics.shared.months import ALL_MONTHS, SEASONS, hours_in
@@ -21,6 +21,7 @@ from wavedb.wording import counted, hours_text, minute
 _EVEN_SHARE = 0.8
 # Design codes take sea states of up to 3 h. Records further apart miss the peaks of storms.
 LONGEST_SEA_STATE_H = 3
+_PATCHY_PCT = 85
 _USUAL_STEPS_H = (1 / 6, 1 / 4, 1 / 3, 1 / 2, 1, 2, 3, 4, 6, 8, 12, 24)
 # A month that was hardly observed would otherwise give one storm the weight of many years.
 _LEAST_SHARE_OBSERVED = 0.25
@@ -72,6 +73,12 @@ class Record:
     @property
     def unseen_months(self) -> list[int]:
         return [month for month in ALL_MONTHS if not self.years_of(month)]
+
+    @property
+    def patchy_coverage_pct(self) -> float | None:
+        """A typical month's coverage, if that is low: as where only the daytime is observed."""
+        usual = median([row["coverage_pct"] for row in self.months] or [100])
+        return float(usual) if usual < _PATCHY_PCT else None
 
     def step_h(self, share: float = 0.5) -> float:
         """The spacing that this share of the observed time has or betters; 0 for a list."""

@@ -92,8 +92,14 @@ def worst(*grades: str) -> str:
 
 
 def design_on_default(record: Record, options: str = "") -> str:
-    words = f"wavedb extremes --station {pasted(record.selection.station_id)}"
+    chosen = record.selection
+    words = f"wavedb extremes --station {pasted(chosen.station_id)}"
     words += " --variable wind" * (record.variable == "wind")
+    words += f" --start {chosen.since.isoformat()}" if chosen.since else ""
+    words += f" --end {chosen.last.isoformat()}" if chosen.last else ""
+    words = words.replace("T00:00:00", "").replace("T23:59:59", "")
+    words += " --keep-flagged" * chosen.keep_flagged
+    words += f" --sea-state {chosen.sea_state_h:g}" if chosen.sea_state_h else ""
     return f"design on the default, `{words}{options}`"
 
 
@@ -118,6 +124,7 @@ def _grade(record: Record, claim: Claim) -> str:
     is_doubtful = (
         claim.years < _GOOD_YEARS
         or claim.events < FEW_EVENTS
+        or record.patchy_coverage_pct
         or claim.period > GOOD_REACH * claim.years
         or (claim.upper or 0) > _MOST_UPPER_OVER_LEVEL * claim.level
     )

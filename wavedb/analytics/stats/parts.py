@@ -23,6 +23,8 @@ _FEWEST_IN_A_TAIL = 6
 _SCALE_OVER_THRESHOLD, _SCALE_SPREAD = 0.25, 0.6
 # A bounded tail has no share above its bound, so this much of the mean rate is added to each draw.
 _SHARE_OF_MEAN = 0.05
+# A rate is at least this share of the count, where each peak fades by this power of the height.
+_LEAST_OF_COUNT, _FALL_PAST_A_PEAK = 0.4, 20
 _STORMS_FOR_OVERLAP = 20
 # A month of the season that had no such storm may yet get one.
 _UNSEEN_APART = 0.2
@@ -112,7 +114,11 @@ def own_rates(
     counted = (
         (peaks > heights[:, None]) @ evidence.weights * np.maximum(peaks.min() / heights, 1) ** 4
     )
-    return np.asarray(np.maximum(chances * np.where(heights < threshold, counted, rate), _NEVER))
+    rates: Floats = np.maximum(chances * np.where(heights < threshold, counted, rate), _NEVER)
+    # A fit may call a lone hurricane nearly impossible, yet the part has had it.
+    reached = np.minimum(peaks[is_high] / heights[:, None], 1) ** _FALL_PAST_A_PEAK
+    rates[0] = np.maximum(rates[0], _LEAST_OF_COUNT * reached @ evidence.weights[is_high])
+    return rates
 
 
 def apart_rates(whole: Posterior, count: int, weight: float, heights: Floats, turn: int) -> Floats:
