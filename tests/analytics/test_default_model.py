@@ -1,5 +1,8 @@
 """The default of `extremes`, on synthetic seas whose truth is known."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -268,3 +271,11 @@ def test_the_command_that_a_warning_names_gives_the_default_that_it_quotes(db):
         found = warehouse.extremes(distribution="gpd", shape=0.3, **chosen)
     words = found.warnings[0].split("`")[1].split()[1:]
     assert f"{found.table.column('default_level')[0]:.2f}" in run(db, *words).stdout
+
+
+def test_a_run_imports_none_of_the_slow_libraries(demo_db):
+    program = (
+        "import sys, wavedb; wavedb.connect(sys.argv[1], read_only=True).extremes('synthetic');"
+        "print(sorted({'matplotlib', 'scipy'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program, demo_db]).strip() == b"[]"

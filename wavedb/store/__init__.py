@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -26,6 +26,7 @@ _FILE_FAULTS = (
     duckdb.TransactionException,
     duckdb.OutOfMemoryException,
 )
+Found = TypeVar("Found")
 
 
 class Store:
@@ -84,11 +85,9 @@ class Store:
             raise WavedbError(f"the connection to {self.path} is closed; connect again")
         if self._connection is None:
             with self._file_faults():
-                self._connection = open_warehouse(
-                    self.path, read_only=self.read_only, must_exist=self._must_exist
+                self._connection = _quiet(
+                    open_warehouse(self.path, read_only=self.read_only, must_exist=self._must_exist)
                 )
-                # DuckDB draws its bar on standard output, in the middle of a CSV.
-                self._connection.execute("set enable_progress_bar = false")
         return self._connection
 
     def query(
@@ -99,6 +98,23 @@ class Store:
             described = cursor.description or []
             names, types = [d[0] for d in described], [str(d[1]) for d in described]
             return Table(names, cursor.fetchall(), types)
+
+    @contextmanager
+    def meanwhile(self, work: Callable[["Store"], Found]) -> Iterator[Callable[[], Found]]:
+        """Gives a function for the result of `work`, which may run beside the caller's own.
+
+        A query over one station hardly uses a second core. But only this connection sees what it
+        has not yet committed, so a store that can write does the work when it is asked for.
+        """
+        if not self.read_only:
+            yield lambda: work(self)
+            return
+        from concurrent.futures import ThreadPoolExecutor
+
+        twin = Store(self.path, read_only=True)
+        twin._connection = _quiet(self.connection.cursor())
+        with twin, ThreadPoolExecutor(1) as pool:
+            yield pool.submit(work, twin).result
 
     def value(self, sql: str, parameters: Sequence[Any] = ()) -> Any:
         """The first cell of a query's result, or None if it has no rows."""
@@ -175,3 +191,9 @@ class Store:
         if re.search("corrupt|checksum|deserializ|could not read (all|enough)", cause, re.I):
             return f"{self.path} is damaged ({cause}); restore a backup or load the files again"
         return f"cannot use {self.path}: {cause}"
+
+
+def _quiet(connection: DuckDBPyConnection) -> DuckDBPyConnection:
+    """DuckDB draws its progress bar on standard output, in the middle of a CSV."""
+    connection.execute("set enable_progress_bar = false")
+    return connection

@@ -11,6 +11,7 @@ from wavedb.analytics.extremes.estimates import (
     no_estimate,
 )
 from wavedb.analytics.extremes.groups import estimate_parts, group_questions
+from wavedb.analytics.extremes.samples import Sample
 from wavedb.analytics.extremes.settings import (
     STANDARD_PERIODS,
     Plan,
@@ -18,6 +19,7 @@ from wavedb.analytics.extremes.settings import (
 from wavedb.analytics.extremes.storm_model import (
     DEFAULT,
     StormModel,
+    coming_default,
     default_curves,
     default_model,
     draw,
@@ -94,15 +96,23 @@ def _fitted_apart(
 ) -> tuple[Record, dict[str, Estimate], None]:
     rules, asked = plan.groups or {"": plan.rule}, group_questions(plan)
     sector = next(iter(rules.values())).sector
-    record = read_record(store, selection, plan.rule.variable, sector)
-    defaults = default_curves(
-        default_model(store, selection, record.variable, None if sector else record), rules
-    )
+    samples: dict[str, Sample | NotEnoughData] = {}
+    with coming_default(store, selection, plan.rule.variable) as finish:
+        record = read_record(store, selection, plan.rule.variable, sector)
+        for name, rule in rules.items():
+            try:
+                own = record if rule.sector == sector else None
+                samples[name] = draw(store, selection, rule, own)
+            except NotEnoughData as error:
+                samples[name] = error
+        defaults = default_curves(finish(None if sector else record), rules)
     found = {}
     for name, rule in rules.items():
-        sample = None
+        sample, drawn = None, samples[name]
         try:
-            sample = draw(store, selection, rule, record if rule.sector == sector else None)
+            if isinstance(drawn, NotEnoughData):
+                raise drawn
+            sample = drawn
             if plan.groups and len(sample.events) < FEWEST_EVENTS:
                 raise NotEnoughData(
                     f"too few events: {len(sample.events)}, and a level needs {FEWEST_EVENTS}"

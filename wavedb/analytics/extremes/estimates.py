@@ -30,8 +30,8 @@ from wavedb.analytics.shared.reliability import (
     storm_period,
 )
 from wavedb.analytics.stats import checks
+from wavedb.analytics.stats.family import Floats
 from wavedb.errors import NotEnoughData
-from wavedb.output.figures.marks import Floats
 from wavedb.tables import Row
 from wavedb.wording import counted
 

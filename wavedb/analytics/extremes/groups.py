@@ -112,7 +112,7 @@ def _estimate(
         findings=whole.findings,
         warnings=doubts + warnings,
     )
-    found = concluded(found, sample, asked, None, groups, np.count_nonzero(part.peaks))
+    found = concluded(found, sample, asked, None, groups, int((part.peaks > 0).sum()))
     for row, same in zip(found.levels, whole.levels, strict=True):
         row["reliability"] = worst(row["reliability"], same["reliability"], grade)
     return found

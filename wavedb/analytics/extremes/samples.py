@@ -11,6 +11,7 @@ from wavedb.analytics.shared.record import ListRecord, Record, month_weights
 from wavedb.analytics.shared.sectors import sector_arguments
 from wavedb.analytics.shared.thresholds import threshold_level
 from wavedb.analytics.stats.samples import Evidence
+from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
 from wavedb.store import Store
 from wavedb.tables import Row
@@ -75,20 +76,29 @@ def automatic_threshold(store: Store, record: Record, rule: Rule) -> float:
     return float(found.column("level")[0])
 
 
-def draw_storms(store: Store, record: Record, rule: Rule) -> Sample:
+def draw_storms(store: Store, record: Record, rule: Rule, events: Sequence[Row] = ()) -> Sample:
+    """`events` are the storms at the automatic threshold, if they are known."""
+    if events:
+        return storm_sample(record, rule, events[0]["level"], events)
     if rule.threshold is not None:
         level = threshold_level(store, record.selection, rule.threshold, rule.variable)
     elif isinstance(record, ListRecord):
         level = record.lowest
-    elif rule.is_whole and (events := find_events(store, record, rule, "auto")):
-        return storm_sample(record, rule, events[0]["level"], events)
     else:
         level = automatic_threshold(store, record, rule)
-    return storm_sample(record, rule, level, find_events(store, record, rule, level))
+    return storm_sample(record, rule, level, find_events(store, record.selection, rule, level))
 
 
-def find_events(store: Store, record: Record, rule: Rule, level: float | str) -> list[Row]:
-    selection, sector = record.selection, sector_arguments(rule.sector)
+def automatic_events(store: Store, selection: Selection, rule: Rule) -> list[Row]:
+    """The threshold and its storms in one query, where the rule allows that; otherwise none."""
+    is_plain = rule.sample == "storms" and rule.threshold is None and rule.is_whole
+    return (
+        find_events(store, selection, rule, "auto") if is_plain and not selection.list_years else []
+    )
+
+
+def find_events(store: Store, selection: Selection, rule: Rule, level: float | str) -> list[Row]:
+    sector = sector_arguments(rule.sector)
     by_records = sector if rule.direction_of == "records" else {}
     found = store.query(
         "select * from events($station, $variable, $level, max_gap_h := $gap, since := $since, "

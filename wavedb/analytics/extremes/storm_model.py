@@ -1,7 +1,8 @@
 """The one model of a station's storms: its tail, and the parts of that by month and direction."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import reduce
 from statistics import fmean
@@ -12,7 +13,13 @@ from numpy.typing import NDArray
 from wavedb.analytics.extremes.blocks import draw_blocks
 from wavedb.analytics.extremes.estimates import Curve, FittedCurve, fitted_curve
 from wavedb.analytics.extremes.options import ExtremesOptions
-from wavedb.analytics.extremes.samples import Sample, draw_storms, limits_text, with_evidence
+from wavedb.analytics.extremes.samples import (
+    Sample,
+    automatic_events,
+    draw_storms,
+    limits_text,
+    with_evidence,
+)
 from wavedb.analytics.extremes.settings import Rule
 from wavedb.analytics.shared.cautions import flag_warnings
 from wavedb.analytics.shared.months import ALL_MONTHS, hours_in
@@ -20,10 +27,10 @@ from wavedb.analytics.shared.quantities import values_name
 from wavedb.analytics.shared.record import ListRecord, Record, month_weights, read_record
 from wavedb.analytics.shared.sectors import Sector, sector_arguments
 from wavedb.analytics.stats import parts
+from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.stats.samples import Evidence
 from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
-from wavedb.output.figures.marks import Floats
 from wavedb.store import Store
 from wavedb.tables import Row
 
@@ -34,10 +41,14 @@ _HIGHEST, _NEAR_PEAK, FEW_UNPLACED = 20, 0.85, 0.2
 
 
 def draw(store: Store, selection: Selection, rule: Rule, record: Record | None = None) -> Sample:
-    record = record or read_record(store, selection, rule.variable, rule.sector)
-    if not record.years_of(*rule.months):
-        raise NotEnoughData("nothing was observed in those months")
-    sample = (draw_storms if rule.sample == "storms" else draw_blocks)(store, record, rule)
+    with store.meanwhile(lambda own: automatic_events(own, selection, rule)) as events:
+        record = record or read_record(store, selection, rule.variable, rule.sector)
+        if not record.years_of(*rule.months):
+            raise NotEnoughData("nothing was observed in those months")
+        if rule.sample == "storms":
+            sample = draw_storms(store, record, rule, events())
+        else:
+            sample = draw_blocks(store, record, rule)
     sample.warnings += flag_warnings(store, selection, min(sample.values), rule.variable)
     return sample
 
@@ -237,11 +248,27 @@ def default_model(
     store: Store, selection: Selection, variable: str = "waves", record: Record | None = None
 ) -> StormModel | None:
     """What `extremes` gives with no options, for other methods to be held against."""
-    try:
-        sample = draw_whole(store, selection, replace(DEFAULT.rule, variable=variable), record)
-        return StormModel(store, sample, fitted_curve(sample, DEFAULT.method))
-    except NotEnoughData:
-        return None
+    with coming_default(store, selection, variable) as finish:
+        return finish(record)
+
+
+@contextmanager
+def coming_default(
+    store: Store, selection: Selection, variable: str
+) -> Iterator[Callable[[Record | None], StormModel | None]]:
+    """Finds the default's storms while the caller does other work. The function fits them."""
+    rule = replace(DEFAULT.rule.whole, variable=variable)
+
+    def finish(record: Record | None) -> StormModel | None:
+        try:
+            record = record or read_record(store, selection, variable)
+            sample = with_evidence(draw_storms(store, record, rule, events()))
+            return StormModel(store, sample, fitted_curve(sample, DEFAULT.method))
+        except NotEnoughData:
+            return None
+
+    with store.meanwhile(lambda own: automatic_events(own, selection, rule)) as events:
+        yield finish
 
 
 def default_curves(model: StormModel | None, rules: Mapping[str, Rule]) -> dict[str, Curve]:

@@ -122,7 +122,8 @@ class Fit:
 
 
 def _median(of_draws: Callable[[Floats], Floats], given: ArrayLike) -> Floats:
-    found: Floats = np.median(of_draws(np.ravel(given).astype(np.float64)), axis=0)
+    draws = np.ascontiguousarray(of_draws(np.ravel(given).astype(np.float64)).T)
+    found: Floats = np.median(draws, axis=1, overwrite_input=True)
     return found.reshape(np.shape(given))
 
 

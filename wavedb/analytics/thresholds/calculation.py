@@ -47,7 +47,7 @@ def find(
 
 def _range(store: Store, record: Record, rule: Rule, chosen: float) -> list[float]:
     """Even steps through the automatic choice, up to where about ten storms are left."""
-    peaks = sorted(event["peak"] for event in find_events(store, record, rule, chosen))
+    peaks = sorted(event["peak"] for event in find_events(store, record.selection, rule, chosen))
     highest = max(chosen, peaks[-_FEWEST_STORMS] if len(peaks) >= _FEWEST_STORMS else 0)
     lowest = chosen if isinstance(record, ListRecord) else 0.7 * chosen
     digit = 10.0 ** (math.floor(math.log10(chosen)) - 1)
@@ -60,7 +60,7 @@ def _range(store: Store, record: Record, rule: Rule, chosen: float) -> list[floa
 
 def _rows(store: Store, record: Record, plan: Plan, level: float) -> list[Row]:
     rule, method, asked = plan.rule, plan.method, plan.questions
-    events = find_events(store, record, rule, level)
+    events = find_events(store, record.selection, rule, level)
     row: Row = {"station_id": record.selection.station_id, "threshold": level, "n": len(events)}
     row |= {"unit": record.unit}
     z = NormalDist().inv_cdf((1 + method.confidence) / 2)

@@ -13,11 +13,11 @@ from wavedb.analytics.shared.cautions import flag_warnings
 from wavedb.analytics.shared.quantities import YEAR_S
 from wavedb.analytics.shared.record import Record, read_record
 from wavedb.analytics.shared.sectors import sector_arguments
+from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.wind_extremes.cautions import for_winds, warnings_of
 from wavedb.analytics.wind_extremes.options import UNITS_MS, Winds
 from wavedb.command.selection import Selection
 from wavedb.errors import NotEnoughData
-from wavedb.output.figures.marks import Floats
 from wavedb.store import Store
 from wavedb.tables import Row
 
