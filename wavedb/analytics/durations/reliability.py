@@ -33,7 +33,7 @@ def judged_levels(store: Store, found: Durations) -> tuple[Table, list[str]]:
             )
             for row, default in zip(own, defaults, strict=True)
         ]
-        remedy = design_on_default(record) if model and variable == "peak" else "take it as too low"
+        remedy = design_on_default(record) if model and variable == "peak" else None
         grades, verdict = judge(record, claims, remedy)
         rows += [
             row | {"reliability": grade, "default_level": claim.default}

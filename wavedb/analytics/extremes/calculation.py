@@ -1,6 +1,7 @@
 """One station's estimates, one for each group, and their saved form."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from wavedb.analytics.extremes.compare import compare
 from wavedb.analytics.extremes.estimates import (
@@ -11,7 +12,6 @@ from wavedb.analytics.extremes.estimates import (
     no_estimate,
 )
 from wavedb.analytics.extremes.groups import estimate_parts, group_questions
-from wavedb.analytics.extremes.samples import Sample
 from wavedb.analytics.extremes.settings import (
     STANDARD_PERIODS,
     Plan,
@@ -62,7 +62,7 @@ def _of_one_model(
     store: Store, selection: Selection, plan: Plan
 ) -> tuple[Record, dict[str, Estimate], Estimate | None]:
     sample, asked = draw_whole(store, selection, plan.rule), group_questions(plan)
-    record, rules = sample.record, plan.groups or {"": plan.rule}
+    record, rules = sample.record, plan.rules
     # A threshold or a gap of the user's own can move even this model far from the default.
     is_default = (sample.rule, plan.method.distribution, plan.method.shape) == (
         replace(DEFAULT.rule.whole, variable=record.variable),
@@ -73,18 +73,11 @@ def _of_one_model(
     try:
         whole = estimate(sample, plan.method, asked, default.curve if default else None)
     except TooShort as reason:
-        none = (
-            no_estimate(str(reason), rule, plan.method, asked, record.unit, len(sample.events))
-            for rule in rules.values()
-        )
-        return (
-            record,
-            {
-                name: replace(one, warnings=[f"no level: {reason}"])
-                for name, one in zip(rules, none, strict=True)
-            },
-            None,
-        )
+        count, none = len(sample.events), {}
+        for name, rule in rules.items():
+            none[name] = no_estimate(str(reason), rule, plan.method, asked, record.unit, count)
+            none[name].warnings = [f"no level: {reason}"]
+        return record, none, None
     if not plan.groups and plan.rule.is_whole:
         return record, {"": whole}, None
     assert isinstance(whole.curve, FittedCurve)
@@ -94,37 +87,27 @@ def _of_one_model(
 def _fitted_apart(
     store: Store, selection: Selection, plan: Plan, compares: bool
 ) -> tuple[Record, dict[str, Estimate], None]:
-    rules, asked = plan.groups or {"": plan.rule}, group_questions(plan)
-    sector = next(iter(rules.values())).sector
-    samples: dict[str, Sample | NotEnoughData] = {}
+    asked, sector, found = group_questions(plan), next(iter(plan.rules.values())).sector, {}
     with coming_default(store, selection, plan.rule.variable) as finish:
         record = read_record(store, selection, plan.rule.variable, sector)
-        for name, rule in rules.items():
+        # Not waited for until a sample of our own has been drawn.
+        defaults = cache(lambda: default_curves(finish(None if sector else record), plan.rules))
+        for name, rule in plan.rules.items():
+            sample = None
             try:
-                own = record if rule.sector == sector else None
-                samples[name] = draw(store, selection, rule, own)
+                sample = draw(store, selection, rule, record if rule.sector == sector else None)
+                if plan.groups and len(sample.events) < FEWEST_EVENTS:
+                    raise NotEnoughData(
+                        f"too few events: {len(sample.events)}, and a level needs {FEWEST_EVENTS}"
+                    )
+                found[name] = estimate(sample, plan.method, asked, defaults().get(name))
             except NotEnoughData as error:
-                samples[name] = error
-        defaults = default_curves(finish(None if sector else record), rules)
-    found = {}
-    for name, rule in rules.items():
-        sample, drawn = None, samples[name]
-        try:
-            if isinstance(drawn, NotEnoughData):
-                raise drawn
-            sample = drawn
-            if plan.groups and len(sample.events) < FEWEST_EVENTS:
-                raise NotEnoughData(
-                    f"too few events: {len(sample.events)}, and a level needs {FEWEST_EVENTS}"
-                )
-            found[name] = estimate(sample, plan.method, asked, defaults.get(name))
-        except NotEnoughData as error:
-            if not (plan.groups or (compares and sample)):
-                raise
-            count = len(sample.events) if sample and plan.groups else 0
-            found[name] = no_estimate(str(error), rule, plan.method, asked, record.unit, count)
-            # Other models may fit where the one that was asked for does not.
-            found[name].sample = None if plan.groups else sample
+                if not (plan.groups or (compares and sample)):
+                    raise
+                count = len(sample.events) if sample and plan.groups else 0
+                found[name] = no_estimate(str(error), rule, plan.method, asked, record.unit, count)
+                # Other models may fit where the one that was asked for does not.
+                found[name].sample = None if plan.groups else sample
     return record, found, None
 
 

@@ -237,9 +237,7 @@ def concluded(
         )
         for row, period, other in zip(rows, periods, defaults, strict=True)
     ]
-    remedy = (
-        design_on_default(record, limit_options(sample.rule)) if default else "take it as too low"
-    )
+    remedy = design_on_default(record, limit_options(sample.rule)) if default else None
     grades, verdict = judge(record, claims, remedy, groups)
     first = verdict + record.coarse_warnings() + record.level_warnings()
     reach = GOOD_REACH if found.fit_row["method"] == "bayes" else 2

@@ -38,7 +38,7 @@ def group_questions(plan: Plan) -> Questions:
 
 def estimate_parts(model: StormModel, whole: Estimate, plan: Plan) -> dict[str, Estimate]:
     """`whole` is the overall estimate, for the same questions."""
-    rules, asked = plan.groups or {"": plan.rule}, group_questions(plan)
+    rules, asked = plan.rules, group_questions(plan)
     found = model.shares(rules)
     with_waves = {name: part for name, part in found.items() if isinstance(part, Part)}
     overall = Table.of(whole.levels[: len(whole.levels) // max(1, len(asked.design_lives))])

@@ -96,7 +96,7 @@ def _add_notes(result: Result, plan: Plan, found: Extremes) -> None:
 
 
 def _part_notes(plan: Plan, row: Row) -> list[str]:
-    rule = next(iter(plan.groups.values()), plan.rule)
+    rule = next(iter(plan.rules.values()))
     subject = "Each group" if plan.groups else f"The sea{limits_text(rule)}"
     note = f"{subject} has its share of that one model of all the storms."
     if rule.sector:

@@ -93,6 +93,11 @@ class Plan:
     criteria: str
 
     @property
+    def rules(self) -> dict[str, Rule]:
+        """Each group's, or else the one rule, with no name."""
+        return self.groups or {"": self.rule}
+
+    @property
     def has_one_model(self) -> bool:
         """Whether months and directions are parts of one model, and not fitted apart."""
         return (self.method.method, self.rule.sample) == ("bayes", "storms")

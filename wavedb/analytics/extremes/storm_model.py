@@ -237,11 +237,9 @@ def _listed_part(peak: Row, sectors: list[Sector | None]) -> int | None:
     )
 
 
-def draw_whole(
-    store: Store, selection: Selection, rule: Rule, record: Record | None = None
-) -> Sample:
+def draw_whole(store: Store, selection: Selection, rule: Rule) -> Sample:
     """The storms of every month and direction."""
-    return with_evidence(draw(store, selection, rule.whole, record))
+    return with_evidence(draw(store, selection, rule.whole))
 
 
 def default_model(

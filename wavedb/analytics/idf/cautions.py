@@ -49,7 +49,7 @@ def judge_curves(
             name, storm_period(period, 1), height, row["upper_m"], "m", peaks, years, len(peaks)
         )
         claims.append(claim._replace(default=level) if is_same else claim)
-    remedy = f"for the peak, {design_on_default(record)}" if default else "take it as too low"
+    remedy = f"for the peak, {design_on_default(record)}" if default else None
     grades, warnings = judge(record, claims, remedy)
     # Where the curve starts from a doubtful height, the rest of it is no better.
     first = dict(zip(periods, grades, strict=False))

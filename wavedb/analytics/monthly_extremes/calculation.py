@@ -139,7 +139,7 @@ def _judge(store: Store, record: Record, rows: list[Row]) -> list[str]:
                 row["default_level"],
             )
         )
-    remedy = design_on_default(record, " --by month") if curves else "take it as too low"
+    remedy = design_on_default(record, " --by month") if curves else None
     grades, verdict = judge(record, claims, remedy, len(ALL_MONTHS))
     for row, grade in zip(rows, grades, strict=True):
         row["reliability"] = grade

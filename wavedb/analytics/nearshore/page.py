@@ -1,7 +1,5 @@
 """The page and warnings of `nearshore`."""
 
-import math
-
 from wavedb.analytics.nearshore.calculation import STEPS, Factor
 from wavedb.analytics.nearshore.options import Site
 from wavedb.command.result import Result
@@ -93,7 +91,7 @@ def _cautions(store: Store, table: Table, site: Site, factor: Factor) -> list[st
         return ["no group has a level at the site"]
     last = max(rows, key=lambda row: row["offshore_m"])
     (station,) = find_stations(store, last["station_id"])
-    cautions = _surf_cautions(rows, site)
+    cautions = _surf_cautions(store, rows, site)
     if site.depth and not site.from_depth and station["depth_m"]:
         felt = store.value("select shoaling(?, ?)", [last["tp_s"], station["depth_m"]])
         if abs(felt - 1) > _FELT:
@@ -111,7 +109,7 @@ def _cautions(store: Store, table: Table, site: Site, factor: Factor) -> list[st
     return cautions
 
 
-def _surf_cautions(rows: list[Row], site: Site) -> list[str]:
+def _surf_cautions(store: Store, rows: list[Row], site: Site) -> list[str]:
     depth, cautions = site.controlling_depth, []
     if site.bed_slope is None or depth is None:
         return []
@@ -122,7 +120,9 @@ def _surf_cautions(rows: list[Row], site: Site) -> list[str]:
             "beat carry the waves there, so Hs can pass the still-water depth; Goda advises "
             f"designing on the waves in {highest / 2:.1f} m"
         )
-    if site.period and highest > _STEEPEST * 9.81 * site.period**2 / (2 * math.pi):
+    if site.period and highest > _STEEPEST * store.value(
+        "select deep_wavelength(?)", [site.period]
+    ):
         cautions.append(
             f"no sea of {highest:.1f} m has a period as short as {site.period:g} s; give a longer "
             "--period, or leave it out"

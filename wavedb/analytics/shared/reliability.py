@@ -58,9 +58,12 @@ class Claim(NamedTuple):
 
 
 def judge(
-    record: Record, claims: Sequence[Claim], remedy: str, groups: int = 1
+    record: Record, claims: Sequence[Claim], remedy: str | None, groups: int = 1
 ) -> tuple[list[str], list[str]]:
-    """Each claim's grade, and a warning on the worst. Many `groups` make a fluke likelier."""
+    """Each claim's grade, and a warning on the worst. Many `groups` make a fluke likelier.
+
+    `remedy` names the default to design on, if there is one.
+    """
     passed = [claim for claim in claims if claim.chance_of_record < _IMPLAUSIBLE / groups]
     differing = [claim for claim in claims if abs(claim.difference) > _MOST_DIFFERENCE]
     grades = [
@@ -84,7 +87,8 @@ def judge(
             f"{'above' if one.difference > 0 else 'below'} the default's {one.default:.2f} "
             f"{one.unit}{others}"
         )
-    return grades, [f"{', and '.join(findings)}; {remedy}"] if findings else []
+    advice = remedy or "take it as too low"
+    return grades, [f"{', and '.join(findings)}; {advice}"] if findings else []
 
 
 def worst(*grades: str) -> str:
