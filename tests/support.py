@@ -67,6 +67,53 @@ def ndbc_file(path, heights, first=START):
     return path
 
 
+def load_text(warehouse, text, name="waves.csv", **options):
+    """Load these lines as a file, of station X unless another or None is given."""
+    path = warehouse.path.with_name(name)
+    path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    return warehouse.ingest(path, **{"station": "X"} | options)
+
+
+def hourly(header, *columns, first=START):
+    """CSV with a time in front of these columns."""
+    lines = [
+        ",".join([f"{first + timedelta(hours=hour):%Y-%m-%d %H:%M}", *map(str, row)])
+        for hour, row in enumerate(zip(*columns, strict=True))
+    ]
+    return "\n".join([f"time,{header}", *lines, ""])
+
+
+def write_netcdf(path, about=None, form="NETCDF4", unlimited=None, **variables):
+    """Write variables given as name=(dimensions, stored values, attributes)."""
+    import netCDF4
+
+    with netCDF4.Dataset(path, "w", format=form) as dataset:
+        dataset.setncatts({"station": "A"} if about is None else about)
+        for name, (dimensions, values, attributes) in variables.items():
+            values, attributes = np.asarray(values), dict(attributes)
+            for dimension, size in zip(dimensions.split(), values.shape, strict=True):
+                if dimension not in dataset.dimensions:
+                    dataset.createDimension(dimension, None if dimension == unlimited else size)
+            kind = {"int64": "i4"}.get(values.dtype.name, values.dtype)
+            fill = attributes.pop("_FillValue", None)
+            variable = dataset.createVariable(name, kind, dimensions.split(), fill_value=fill)
+            variable.set_auto_maskandscale(False)
+            variable.setncatts(attributes)
+            variable[...] = values
+    return path
+
+
+def stored(warehouse, name, station=None):
+    """A column of `observations` in time order."""
+    own = "" if station is None else f"where station_id = '{station}'"
+    return column(warehouse, f"select {name} from observations {own} order by station_id, time_utc")
+
+
+def told(result):
+    """All that a command says."""
+    return " ".join(repr(result).split())
+
+
 def column(warehouse, query):
     return [row[0] for row in warehouse.sql(query).fetchall()]
 

@@ -1,5 +1,6 @@
 """The measured quantities: each declared once, for SQL, quality control and export."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from wavedb.errors import UsageError
@@ -14,6 +15,10 @@ _CF_UNITS: dict[Kind, str] = {
     "pressure": "hPa",
     "temperature": "degree_Celsius",
     "level": "m",
+}
+STORED_UNITS: dict[str, str] = {
+    **{"height": "m", "level": "m", "period": "s", "direction": "deg", "speed": "m/s"},
+    **{"pressure": "hPa", "temperature": "degC", "duration": "h"},
 }
 _PEAK = "period_at_variance_spectral_density_maximum"
 _MOMENT = "sea_surface_wave_mean_period_from_variance_spectral_density_{}_frequency_moment"
@@ -43,6 +48,10 @@ class Variable(NamedTuple):
     def cf_unit(self) -> str:
         return _CF_UNITS[self.kind]
 
+    def amount(self, value: float) -> str:
+        """`2.5 m of hs`, for a message."""
+        return f"{value:.3g} {STORED_UNITS[self.kind]} of {self.short_name}"
+
 
 # A variable's place in this list is its bit in the stored flag masks: append, never reorder.
 # A new one also needs a migration that adds its column to `records` and `contributions`.
@@ -63,7 +72,7 @@ VARIABLES = (
              "Energy period m-1/m0, s.",
              "energy period", _MOMENT.format("inverse")),
     Variable("wave_dir_deg", "direction", 0, 360,
-             "Direction that the waves come from, degrees from true north.",
+             "Direction that the waves come from, as analyses use it, degrees from true north.",
              "wave direction", "sea_surface_wave_from_direction"),
     Variable("hmax_m", "height", 0, 45,
              "Height of the largest single wave, m.",
@@ -119,11 +128,27 @@ VARIABLES = (
     Variable("water_level_m", "level", -20, 20,
              "Water level above the provider's datum, m.",
              "water level", "water_surface_height_above_reference_datum", is_wave=False),
+    Variable("wave_peak_dir_deg", "direction", 0, 360,
+             "Direction that the waves at the spectral peak come from, degrees from true north.",
+             "peak wave direction",
+             "sea_surface_wave_from_direction_at_variance_spectral_density_maximum"),
+    Variable("wave_mean_dir_deg", "direction", 0, 360,
+             "Mean direction that the whole spectrum comes from, degrees from true north.",
+             "mean wave direction", "sea_surface_wave_mean_from_direction"),
 )  # fmt: skip
+# `wave_dir_deg` repeats one of the two kinds, unless its file does not say which it is.
+WAVE_DIR, PEAK_DIR, MEAN_DIR = "wave_dir_deg", "wave_peak_dir_deg", "wave_mean_dir_deg"
+TOTAL_DIRECTIONS = (PEAK_DIR, MEAN_DIR, WAVE_DIR)
+WAVE_DIRECTIONS = (*TOTAL_DIRECTIONS, "sea_dir_deg", "swell_dir_deg")
 BY_COLUMN = {variable.column: variable for variable in VARIABLES}
+WAVE_COLUMNS = tuple(variable.column for variable in VARIABLES if variable.is_wave)
 BIT = {variable.column: 1 << place for place, variable in enumerate(VARIABLES)}
 _COLUMNS = {variable.short_name: variable.column for variable in VARIABLES}
 _COLUMNS |= {"waves": "hs_m", "wind": "wind_speed_ms"}
+
+
+def bits_of(columns: Iterable[str]) -> int:
+    return sum(BIT[column] for column in set(columns))
 
 
 def column_named(word: str) -> str:

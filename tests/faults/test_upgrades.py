@@ -110,3 +110,18 @@ def test_a_file_that_the_first_release_wrote_keeps_every_row_and_its_saved_level
         warehouse.refresh()
         assert set(column(warehouse, "select method from return_levels")) == {"bayes"}
         assert None not in column(warehouse, "select reliability from return_levels")
+
+
+def test_files_that_the_first_release_loaded_get_their_kind_and_load_again_corrected(tmp_path):
+    path = tmp_path / "released.duckdb"
+    path.write_bytes(lzma.decompress((VERSIONS / "0001-files.duckdb.xz").read_bytes()))
+    held = (
+        "select max(hs_m), count(*), count(wave_dir_deg), count(wave_peak_dir_deg), "
+        "max(wave_dir_kind) from observations"
+    )
+    with wavedb.connect(path) as warehouse:
+        assert warehouse.sql(held).fetchall() == [(11.9, 720, 719, 719, "peak")]
+        again = warehouse.ingest(VERSIONS.parents[1] / "ingest" / "cases" / "44999b2026.txt.gz")
+        assert again.table.column("status") == ["replaced"]
+        assert warehouse.sql(held).fetchall() == [(3, 720, 716, 716, "peak")]
+        assert len(column(warehouse, "from sources")) == 2

@@ -17,6 +17,16 @@ Stations = str | int | Sequence[str] | None
 Moment = str | int | date | None
 # The records of a selection, given its `arguments`.
 SAMPLES = "samples($1, since := $2, until := $3, keep_flagged := $4)"
+_STATIONS = """
+    select * from wavedb_internal.stations
+    left join (
+        select station_key, list((first_utc, last_utc, file_name, caution) order by source_id)
+            as cautions
+        from wavedb_internal.sources join wavedb_internal.source_spans using (source_id)
+        where caution is not null and first_utc is not null
+        group by station_key
+    ) using (station_key)
+    order by station_id"""
 _LONGEST_ID = 200
 _CALENDAR = re.compile(r"(\d{4})(?:-(\d{1,2})(?:-(\d{1,2}))?)?")
 
@@ -88,6 +98,16 @@ class Selection:
         return self.until and self.until - timedelta(seconds=1)
 
     @property
+    def cautions(self) -> list[str]:
+        """What the load found wrong with the heights of a file in the chosen time."""
+        return [
+            f"{name}: {line}"
+            for first, last, name, caution in self.station.get("cautions") or ()
+            if (self.since or last) <= last and first <= (self.last or first)
+            for line in caution.splitlines()
+        ][:1]
+
+    @property
     def limits(self) -> dict[str, Any]:
         """The named arguments that the table macros share."""
         limits = {"since": self.since, "until": self.until, "keep_flagged": self.keep_flagged}
@@ -128,10 +148,7 @@ def find_stations(store: Store, station: Stations, every: bool = False) -> list[
     wanted = listed(station)
     if wanted and every:
         raise UsageError("give --station or --all, not both")
-    known = {
-        row["station_id"].lower(): row
-        for row in store.query("select * from wavedb_internal.stations order by station_id")
-    }
+    known = {row["station_id"].lower(): row for row in store.query(_STATIONS)}
     names = some_of([row["station_id"] for row in known.values()], 20)
     if not wanted:
         if not known:

@@ -1,10 +1,10 @@
 """The `ingest` command and its options."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import field
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, Annotated, Literal, Union, cast
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Union, cast
 
 from wavedb.command.definition import command
 from wavedb.command.options import Option, Options, PathLike, Tracked, listed, one_of, within
@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from wavedb.ingest.layout import ReadOptions
+    from wavedb.ingest.reading import Item
 
-Pairs = str | Sequence[str] | Mapping[str, str]
+Pairs = str | Sequence[str] | Mapping[Any, str]
 _ALIASES = {"tz": "tm02", "dir": "wave_dir", "direction": "wave_dir"}
 
 
@@ -38,6 +39,14 @@ class Ambiguities(Options, panel="Where a table is ambiguous"):
     missing: Annotated[
         str | float | Sequence[str | float],
         Option("A code for a missing value.", "CODE", repeats=True),
+    ] = ()
+    flags: Annotated[
+        Pairs,
+        Option(
+            "What a quality code means: good, suspect or bad; 2=bad:tp spares the rest.",
+            "0=good,1=bad",
+            repeats=True,
+        ),
     ] = ()
     decimal: Annotated[Literal[".", ","] | None, Option("The decimal mark.")] = None
     encoding: Annotated[str | None, Option("Of the text, such as cp1251.", "NAME")] = None
@@ -61,6 +70,14 @@ class IngestOptions(Tracked, Ambiguities):
         Pairs,
         Option("Whether the waves' or wind's are from or toward.", "waves=toward", repeats=True),
     ] = ()
+    declination: Annotated[
+        float | None,
+        Option("Added to magnetic directions; east is positive.", "DEG", -180, 180),
+    ] = None
+    repeats: Annotated[
+        Literal["check", "last"],
+        Option("Where most rows that share a time disagree: split or refuse, or keep the last."),
+    ] = "check"
     point: Annotated[
         str | Sequence[float] | None, Option("Take a grid's nearest sea point to this.", "LAT,LON")
     ] = None
@@ -73,6 +90,7 @@ class IngestOptions(Tracked, Ambiguities):
     years: Annotated[
         float | None, Option("Years of record that the list of peaks covers.", "N", 0.01, 100_000)
     ] = None
+    dry_run: Annotated[bool, Option("Show how each file would be read, and store nothing.")] = False
 
     def check(self) -> None:
         if self.peaks != (self.years is not None):
@@ -99,6 +117,9 @@ class IngestOptions(Tracked, Ambiguities):
             shore_normal_deg=self.shore_normal,
             band_energy=self.band_energy,
             list_years=self.years and float(self.years),
+            flags=_flag_meanings(self.flags),
+            declination_deg=self.declination,
+            keeps_last=self.repeats == "last",
         )
 
 
@@ -108,17 +129,23 @@ def ingest(store: Store, asked: IngestOptions) -> Result:
 
     A file that cannot be read is reported, and the others still load.
     """
-    from wavedb.ingest.inputs.files import find_files
     from wavedb.ingest.load import load
+    from wavedb.ingest.preview import preview
+
+    return preview(_read(asked)) if asked.dry_run else load(store, _read(asked))
+
+
+def _read(asked: IngestOptions) -> Iterable["Item"]:
+    from wavedb.ingest.inputs.files import find_files
     from wavedb.ingest.reading import Unloaded, read_files, read_frame
 
     if hasattr(asked.paths, "iloc"):
-        return load(store, [read_frame(cast("pd.DataFrame", asked.paths), asked.for_readers)])
+        return [read_frame(cast("pd.DataFrame", asked.paths), asked.for_readers)]
     if not (named := listed(asked.paths)):
         raise UsageError("give at least one file, folder or glob to load")
     found = find_files(named)
     problems = [Unloaded(*problem) for problem in found.problems]
-    return load(store, chain(problems, read_files(found.files, asked.for_readers, asked.progress)))
+    return chain(problems, read_files(found.files, asked.for_readers, asked.progress))
 
 
 def _by_role(option: str, given: Pairs) -> dict[str, str]:
@@ -140,6 +167,22 @@ def _conventions(given: Pairs) -> dict[str, str]:
     }
 
 
+def _flag_meanings(given: Pairs) -> dict[str, str]:
+    """`1=bad` and `2=bad:tp+wave_dir` pairs, several to a text."""
+    from wavedb.ingest.readers.common.flags import plain_code, verdict_in
+
+    if not isinstance(given, Mapping):
+        given = [pair for text in listed(given) for pair in text.split(",")]
+    meanings = {}
+    for code, meaning in _pairs("flags", given, "4=bad"):
+        word, _, only = meaning.partition(":")
+        if not (verdict := verdict_in(word)):
+            raise UsageError(f"--flags cannot call a code {word!r}; choose from good, suspect, bad")
+        columns = [find_variable(_ALIASES.get(n, n)).column for n in only.split("+") if n]
+        meanings[plain_code(code)] = f"{verdict}:{'+'.join(columns)}".rstrip(":")
+    return meanings
+
+
 def _position(given: str | Sequence[float]) -> tuple[float, float]:
     try:
         latitude, longitude = map(float, given.split(",") if isinstance(given, str) else given)
@@ -156,6 +199,6 @@ def _pairs(option: str, given: Pairs, example: str) -> list[tuple[str, str]]:
         if isinstance(given, Mapping)
         else [p.partition("=")[::2] for p in listed(given)]
     )
-    if not all(key.strip() and str(value).strip() for key, value in items):
+    if not all(str(key).strip() and str(value).strip() for key, value in items):
         raise UsageError(f"--{option} needs a pair such as {example}, not {given!r}")
-    return [(key.strip().lower(), str(value).strip()) for key, value in items]
+    return [(str(key).strip().lower(), str(value).strip()) for key, value in items]

@@ -1,13 +1,16 @@
 """The one record layout that every reader produces."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import IntEnum
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from wavedb.variables import BY_COLUMN, TOTAL_DIRECTIONS, WAVE_DIR
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -40,6 +43,7 @@ class ReadOptions:
 
     `columns` and `units` are keyed by the columns of `wavedb.variables` and by `OTHER_ROLES`.
     `directions` maps "waves" or "wind" to "from" or "toward"; loading applies it, not the readers.
+    `flags` maps a provider's code to "good", "suspect" or "bad", and perhaps ":" and columns.
     """
 
     station: str | None = None
@@ -56,8 +60,23 @@ class ReadOptions:
     shore_normal_deg: float | None = None
     band_energy: bool = False
     list_years: float | None = None
+    flags: Mapping[str, str] = field(default_factory=dict)
+    declination_deg: float | None = None
+    keeps_last: bool = False
+
+    def unit_of(self, column: str) -> str | None:
+        """The unit given for a column. That of `wave_dir` holds for both its kinds."""
+        return self.units.get(column) or self.units.get(
+            WAVE_DIR if column in TOTAL_DIRECTIONS else ""
+        )
 
 
+# The columns that spectra fill.
+OF_SPECTRA = ("hs_m", "tp_s", "tm01_s", "tm02_s", "te_s")
+# ERA5's `expver` for values that later ones replace.
+ERA5_PRELIMINARY = 5
+# Between the name of a station and that of one of the several series in its file.
+PART_MARK = "@"
 # What else a column can be, besides a variable.
 OTHER_ROLES = ("time", "station", "flag", "duration")
 
@@ -69,7 +88,9 @@ class Series:
     `times` is `datetime64[s]` in UTC. `values` is keyed by the columns of `wavedb.variables`, in SI
     units, with NaN for missing; implausible values stay in, for quality control to flag.
     `failed` and `suspect` mark, by column, the values that the provider itself flagged.
-    `toward` names the direction columns that the file gives as "toward"; loading turns them.
+    `toward` and `magnetic` name the direction columns that the file gives so; loading turns them.
+    `preliminary` marks the rows that the provider will replace with final ones.
+    `is_packed` says that the heights were stored as integers, which can overflow.
     """
 
     station_id: str
@@ -78,6 +99,40 @@ class Series:
     failed: dict[str, Mask] = field(default_factory=dict)
     suspect: dict[str, Mask] = field(default_factory=dict)
     toward: frozenset[str] = frozenset()
+    magnetic: frozenset[str] = frozenset()
+    preliminary: Mask | None = None
+    is_packed: bool = False
+
+    def part(self, station_id: str, rows: Mask) -> "Series":
+        """Some of the rows, without the columns that are empty in them."""
+        values = {c: v[rows] for c, v in self.values.items() if not np.isnan(v[rows]).all()}
+        failed, suspect = (
+            {
+                column: mask[rows]
+                for column, mask in marks.items()
+                if column in values and mask[rows].any()
+            }
+            for marks in (self.failed, self.suspect)
+        )
+        return replace(
+            self,
+            station_id=station_id,
+            times=self.times[rows],
+            values=values,
+            failed=failed,
+            suspect=suspect,
+            toward=self.toward.intersection(values),
+            preliminary=None if self.preliminary is None else self.preliminary[rows],
+        )
+
+    def drop(self, column: str) -> None:
+        for kept in (self.values, self.failed, self.suspect):
+            kept.pop(column, None)
+
+    def usable(self, column: str) -> Floats:
+        """A column's values, with NaN for those that are out of range or failed."""
+        values = self.values.get(column, np.full(len(self.times), np.nan))
+        return np.where(is_outside(column, values) | self.failed.get(column, False), np.nan, values)
 
 
 @dataclass
@@ -139,11 +194,22 @@ class StationFacts:
     max_frequency_hz: float | None = None
 
 
+class Use(NamedTuple):
+    """Where in a file a variable comes from, and how it was read."""
+
+    variable: str
+    source: str
+    how: str
+
+
 @dataclass
 class Reading:
     """All that one file holds. Each data line is one row of its data, or is in `rejected`.
 
     `notes` tell the user how the file was read; `warnings`, what may make a number wrong.
+    `cautions` are those that every study of the heights repeats, and that rule out a design.
+    `reviewed` names the columns in which its blanks beat realtime values, within its span.
+    In wavedb's own export, nothing is left to work out.
     """
 
     format: str
@@ -155,9 +221,33 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     spectra: list[Spectra] = field(default_factory=list)
     storm_lists: list[StormList] = field(default_factory=list)
+    uses: list[Use] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+    reviewed: frozenset[str] = frozenset()
+    is_own_export: bool = False
+
+    def use(self, role: str, source: str, how: str) -> None:
+        """Record and tell what a column was read as, where the format leaves that open."""
+        if (use := Use(role, source, how)) not in self.uses:
+            self.uses.append(use)
+            self.notes.append(f"{source} -> {option_name(role)}" + (f", {how}" if how else ""))
+
+    def caution(self, warning: str) -> None:
+        self.warnings.append(warning)
+        self.cautions.append(warning)
 
     @property
     def parts(self) -> list[Series | Spectra | StormList]:
         """Everything in it that has rows."""
         every: list[Series | Spectra | StormList] = [*self.series, *self.spectra, *self.storm_lists]
         return [part for part in every if len(part.times)]
+
+
+def is_outside(column: str, values: Floats) -> Mask:
+    """Which values lie outside the plausible range of their variable."""
+    return (values < BY_COLUMN[column].lowest) | (values > BY_COLUMN[column].highest)
+
+
+def option_name(role: str) -> str:
+    """What the user calls a role in --column and --unit."""
+    return BY_COLUMN[role].short_name if role in BY_COLUMN else role

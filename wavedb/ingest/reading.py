@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from wavedb.command.options import Progress
 from wavedb.errors import SkippedFile, UnreadableFile
-from wavedb.ingest.checks.conventions import settle_directions
+from wavedb.ingest.checks import check
 from wavedb.ingest.inputs import files
 from wavedb.ingest.layout import ReadOptions
 from wavedb.ingest.readers import formats
@@ -61,7 +61,7 @@ def read_frame(frame: "pd.DataFrame", options: ReadOptions) -> Source:
 
     reading = table.read_frame(frame, options)
     formats.require_content(reading)
-    settle_directions(reading, options)
+    check(reading, options)
     return Source.generated("DataFrame", reading, _as_text(options))
 
 
@@ -76,11 +76,11 @@ def _read_file(path: Path, options: ReadOptions) -> list[Item]:
 def _read_member(member: files.Member, options: ReadOptions) -> Item:
     try:
         reading = formats.read(member.file, options)
+        check(reading, options)
     except UnreadableFile as error:
         if member.is_in_zip and _DOCUMENT.fullmatch(member.path.name):
             return Unloaded(str(member.path), "a document, not data", is_skipped=True)
         return Unloaded(str(member.path), str(error), isinstance(error, SkippedFile))
-    settle_directions(reading, options)
     return Source(str(member.path), member.path.name, member.checksum, _as_text(options), reading)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from wavedb.command.result import Result
+from wavedb.ingest.layout import Reading
 from wavedb.ingest.reading import Unloaded
 from wavedb.ingest.source import Source
 from wavedb.ingest.storing.versions import FAILED, UNCHANGED, Outcome
@@ -43,20 +44,16 @@ class Receipt:
         by_id = {row["source_id"]: row for row in stored}
         for source, outcome in zip(sources, outcomes, strict=True):
             if outcome.status == FAILED:
-                self.add_unloaded(Unloaded(source.path or source.file_name, outcome.remark or ""))
+                self.add_unloaded(Unloaded(source.path or source.file_name, outcome.remarks[0]))
                 continue
             own = {"file_name": source.file_name, "status": outcome.status}
             self._rows.append(by_id[outcome.source_id] | own)
             if outcome.status == UNCHANGED:
                 continue
             reading = source.reading
-            warnings = [*reading.warnings, *filter(None, [outcome.remark])]
+            warnings = [*reading.warnings, *outcome.remarks]
             if reading.rejected:
-                first = reading.rejected[0]
-                warnings.append(
-                    f"{counted(len(reading.rejected), 'line')} rejected, first line "
-                    f"{first.line_number}: {first.reason}; see `wavedb sources --rejected`"
-                )
+                warnings.append(f"{rejections(reading)}; see `wavedb sources --rejected`")
             for remarks, texts in ((self._notes, reading.notes), (self._warnings, warnings)):
                 for text in texts:
                     remarks[text].append(source.file_name)
@@ -85,6 +82,12 @@ class Receipt:
             f"{line}.",
             f"Quality control flagged {counted(flagged, 'value')}: see `wavedb qc`.",
         ]
+
+
+def rejections(reading: Reading) -> str:
+    first = reading.rejected[0]
+    count = counted(len(reading.rejected), "line")
+    return f"{count} rejected, first line {first.line_number}: {first.reason}"
 
 
 def _by_files(remarks: dict[str, list[str]]) -> list[str]:

@@ -1,6 +1,8 @@
 """A file that has been read, and what identifies it."""
 
 import hashlib
+import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +10,7 @@ import numpy as np
 
 from wavedb.ingest.layout import Reading, Spectra, Times
 
-Identity = tuple[str, str, frozenset[str]]
+Identity = tuple[str, str, str, frozenset[str]]
 
 
 @dataclass(frozen=True)
@@ -25,19 +27,23 @@ class Source:
     def generated(cls, name: str, reading: Reading, options: str = "{}") -> "Source":
         """For records that come from no file. Its checksum is of the records themselves."""
         digest = hashlib.sha256()
-        for part in reading.parts:
-            arrays = {"density": part.densities} if isinstance(part, Spectra) else part.values
-            for column, data in {"time": part.times, **arrays}.items():
-                digest.update(column.encode() + data.tobytes())
-        for series in reading.series:
-            for mask in (*series.failed.values(), *series.suspect.values()):
-                digest.update(mask.tobytes())
+        for piece in _pieces(reading):
+            digest.update(piece)
         return cls("", name, digest.hexdigest(), options, reading)
 
     @property
     def identity(self) -> Identity:
         """Two files that share this load the same rows."""
-        return self.checksum, self.options, self.stations
+        return self.checksum, self.options, self.digest, self.stations
+
+    @cached_property
+    def digest(self) -> str:
+        """Changes with what the file is read as, so that a corrected reader corrects its rows."""
+        digest = 0
+        for piece in _pieces(self.reading):
+            digest = zlib.crc32(piece, digest)
+        said = (self.reading.standing, sorted(self.reading.reviewed), self.reading.facts)
+        return f"{zlib.crc32(repr(said).lower().encode(), digest):08x}"
 
     @cached_property
     def stations(self) -> frozenset[str]:
@@ -67,3 +73,13 @@ class Source:
             repeated = int(np.count_nonzero(times[1:] == times[:-1]))
             own, repeats = own + len(times) - repeated, repeats + repeated
         return own, repeats
+
+
+def _pieces(reading: Reading) -> Iterator[bytes]:
+    for part in reading.parts:
+        arrays = {"density": part.densities} if isinstance(part, Spectra) else part.values
+        for column, data in {"time": part.times, **arrays}.items():
+            yield column.encode() + data.tobytes()
+    for series in reading.series:
+        for mask in (*series.failed.values(), *series.suspect.values(), series.preliminary):
+            yield b"" if mask is None else mask.tobytes()

@@ -18,6 +18,8 @@ VALUES = (
     "tm02_s",
     "te_s",
     "wave_dir_deg",
+    "wave_peak_dir_deg",
+    "wave_mean_dir_deg",
     "wind_speed_ms",
     "wind_dir_deg",
 )

@@ -24,7 +24,7 @@ def write_station(store: Store, selection: Selection, path: Path) -> tuple[int, 
 
     columns = ", ".join(variable.column for variable in VARIABLES)
     records = store.connection.execute(
-        f"select epoch(time_utc) as time, anemometer_height_m, {columns} "
+        f"select epoch(time_utc) as time, anemometer_height_m, wave_dir_kind, {columns} "
         "from samples(?, since := ?, until := ?) order by time_utc",
         [selection.station_id, selection.since, selection.until],
     ).fetchnumpy()
@@ -78,6 +78,8 @@ def _add_series(dataset: Any, values: dict[str, Any]) -> list[str]:
                 added.standard_name = variable.standard_name
             else:
                 unnamed.append(f"--column {variable.short_name}={variable.column}")
+    if kinds := sorted(set(values["wave_dir_kind"].compressed())):
+        dataset["wave_dir_deg"].wave_dir_kind = " ".join(kinds)
     if not unnamed:
         return []
     return [f"CF has no name for angles to the shore; load them back with {' '.join(unnamed)}"]

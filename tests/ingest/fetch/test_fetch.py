@@ -232,3 +232,13 @@ def test_real_files(site, db, corpus):
     assert site.sent() == set(site.files)
     (station,) = rows(db, "stations")
     assert "BOSTON" in station["name"].upper()
+
+
+def test_no_later_fetch_brings_back_what_the_review_removed(site, db):
+    reviewed = site.publish("data/stdmet/Jan/44008.txt", 2024, 1, 30, hours=48)
+    site.files["data/stdmet/Jan/44008.txt"] = reviewed.replace(b" 1.20 ", b" 99.00 ")
+    for hours in (60, 72):
+        site.publish(REALTIME, 2024, 1, 30, hours=hours)
+        assert site.fetch("44008").exit_code == 0
+        (found,) = rows(db, "sql", "select count(hs_m) as n from observations")
+        assert found["n"] == hours - 16

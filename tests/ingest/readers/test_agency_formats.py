@@ -47,7 +47,7 @@ def spec(rng):
         "swell_tp_s": period,
         "swell_dir_deg": [degrees[point] for point in points],
         "sea_dir_deg": 90,
-        "wave_dir_deg": -99,
+        "wave_peak_dir_deg": -99,
     }
 
 
@@ -108,7 +108,7 @@ def oneline(rng, counters=""):
         "  0.00 1.00 1.00 1.00 1.00 1.00 180. 0."
         for t, h, u in zip(TIMES, hs, wind, strict=True)
     ]
-    fixed = {"tp_s": 10.4, "te_s": 9.1, "tm01_s": 8.2, "tm02_s": 7.3, "wave_dir_deg": 95}
+    fixed = {"tp_s": 10.4, "te_s": 9.1, "tm01_s": 8.2, "tm02_s": 7.3, "wave_mean_dir_deg": 95}
     parts = {"sea_tp_s": 5.2, "sea_dir_deg": 190, "swell_tp_s": np.nan, "swell_dir_deg": np.nan}
     return joined(*rows), {"hs_m": hs, "wind_speed_ms": wind, **fixed, **parts}
 
@@ -319,7 +319,7 @@ def test_oneline_facts_and_the_internal_layout(rng):
     end = TIMES[-1] + timedelta(seconds=1)
     assert facts.anemometer_heights == (AnemometerHeight(10, TIMES[0], end),)
     assert not public.series[0].toward
-    assert internal.series[0].toward >= {"wave_dir_deg", "wind_dir_deg"}
+    assert internal.series[0].toward >= {"wave_mean_dir_deg", "wind_dir_deg"}
 
 
 def test_nodc_stations_and_facts_in_a_long_file_without_line_ends(rng):

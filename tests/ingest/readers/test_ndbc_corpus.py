@@ -17,13 +17,13 @@ MISSING = {
     "hs_m": 99,
     "tp_s": 99,
     "tm02_s": 99,
-    "wave_dir_deg": 999,
+    "wave_peak_dir_deg": 999,
     "pressure_hpa": 9999,
     "air_temp_c": 999,
     "water_temp_c": 999,
     "dewpoint_c": 999,
 }
-WAVES = ["hs_m", "tp_s", "tm02_s", "wave_dir_deg"]
+WAVES = ["hs_m", "tp_s", "tm02_s", "wave_peak_dir_deg"]
 
 
 def read(path):
@@ -38,7 +38,7 @@ def read_with_pandas(path):
     when.loc[when.year < 100, "year"] += 1900
     values = table.iloc[:, len(parts) : len(parts) + len(MISSING)].set_axis(list(MISSING), axis=1)
     values = values.mask(values == pd.Series(MISSING))
-    for direction in ("wind_dir_deg", "wave_dir_deg"):
+    for direction in ("wind_dir_deg", "wave_peak_dir_deg"):
         values[direction] = values[direction].replace(360, 0)
     values["wind_dir_deg"] = values.wind_dir_deg.mask(values.wind_speed_ms == 0)
     if "TIDE" in names:

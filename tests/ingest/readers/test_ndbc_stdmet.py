@@ -63,7 +63,7 @@ def test_every_header_era_gives_the_same_values(header, line, time):
         "hs_m": [4.1],
         "tp_s": [10],
         "tm02_s": [6.25],
-        "wave_dir_deg": [120],
+        "wave_peak_dir_deg": [120],
         "pressure_hpa": [1013.2],
         "air_temp_c": [-1.5],
         "water_temp_c": [8],
@@ -75,7 +75,7 @@ def test_missing_codes_are_per_column():
     line = "2010 01 01 00 00 99 MM 99.0 99.00 99.00 99.00 99 999.0 999.0 999.0 999.0 1.5 3.33"
     assert values_of(read(MODERN, line)) == {
         "wind_dir_deg": [99],
-        "wave_dir_deg": [99],
+        "wave_peak_dir_deg": [99],
         "pressure_hpa": [999],
         "water_level_m": [1.015],
     }
@@ -90,7 +90,7 @@ def test_north_is_zero_a_calm_has_no_direction_and_implausible_values_stay():
         )
     )
     assert_array_equal(values["wind_dir_deg"], [0, NAN])
-    assert (values["wave_dir_deg"], values["tp_s"]) == ([0, 480], [0, 5])
+    assert (values["wave_peak_dir_deg"], values["tp_s"]) == ([0, 480], [0, 5])
 
 
 GOOD = row("2010 01 01 01 00", end="  1.25")
@@ -199,7 +199,7 @@ def test_realtime_sample_on_two_rows_is_gathered_on_the_row_with_the_period():
         {10: "1.5 9 MM MM", 20: "1.6 MM MM 261", 40: "1.6 MM 3.5 261", 50: "1.6 7 3.5 261"}
     )
     assert_array_equal(values["hs_m"], [1.6, NAN, NAN, 1.5])
-    assert_array_equal(values["wave_dir_deg"], [261, NAN, NAN, 261])
+    assert_array_equal(values["wave_peak_dir_deg"], [261, NAN, NAN, 261])
     assert values["wind_speed_ms"] == [5.5] * 4
 
 

@@ -21,7 +21,7 @@ from wavedb.analytics.extremes.samples import (
     with_evidence,
 )
 from wavedb.analytics.extremes.settings import Rule
-from wavedb.analytics.shared.cautions import flag_warnings
+from wavedb.analytics.shared.cautions import direction_kind, flag_warnings
 from wavedb.analytics.shared.months import ALL_MONTHS, hours_in
 from wavedb.analytics.shared.quantities import values_name
 from wavedb.analytics.shared.record import ListRecord, Record, month_weights, read_record
@@ -129,6 +129,8 @@ class StormModel:
             raise NotEnoughData(
                 record.selection.lacks(f"{values_name(record.variable)} with a direction")
             )
+        if sectors[0] and record.variable == "waves":
+            self.sample.warnings += direction_kind(self.store, record.selection)[1]
         moments = (
             placed.get(place, {}).get("peak_utc") for place in enumerate(peaks.argmax(axis=1))
         )

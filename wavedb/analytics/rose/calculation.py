@@ -18,6 +18,7 @@ def find(store: Store, selection: Selection, asked: RoseOptions) -> Table:
         asked.variable,
         asked.width,
         grain=asked.by,
+        dir_step=asked.direction_step,
         **bins,
         **selection.limits,
     )

@@ -2,7 +2,13 @@
 
 from wavedb.analytics.rose.calculation import classes_of
 from wavedb.analytics.rose.options import RoseOptions
-from wavedb.analytics.shared.shares import VALUES, period_title, shares_result, total
+from wavedb.analytics.shared.shares import (
+    VALUES,
+    period_title,
+    shares_result,
+    tell_direction_kind,
+    total,
+)
 from wavedb.command.result import Result
 from wavedb.command.selection import Selection
 from wavedb.store import Store
@@ -14,6 +20,8 @@ def present(store: Store, selection: Selection, table: Table, asked: RoseOptions
     result = shares_result(store, selection, "rose", table, asked.by, asked.variable, what)
     result.page += [_section(*part, asked.values) for part in table.split("period").items()]
     result.page[-1].notes = ['Directions are "coming from", clockwise from true north.']
+    if asked.variable == "waves":
+        tell_direction_kind(store, selection, result)
     return result
 
 

@@ -23,6 +23,7 @@ def find(store: Store, selection: Selection, asked: ScatterOptions) -> Table:
         hs_width=asked.hs_width,
         period_width=asked.period_width,
         sectors=int(asked.sectors),
+        dir_step=asked.direction_step,
         **selection.limits,
     )
     name, unit = ("dir", "deg") if is_direction else (asked.period, "s")

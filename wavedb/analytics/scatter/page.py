@@ -2,7 +2,7 @@
 
 from wavedb.analytics.scatter.calculation import across, grid_of
 from wavedb.analytics.scatter.options import ScatterOptions
-from wavedb.analytics.shared.shares import VALUES, period_title, shares_result
+from wavedb.analytics.shared.shares import VALUES, period_title, shares_result, tell_direction_kind
 from wavedb.command.result import Result
 from wavedb.command.selection import Selection
 from wavedb.store import Store
@@ -18,6 +18,8 @@ def present(store: Store, selection: Selection, table: Table, asked: ScatterOpti
     result = shares_result(store, selection, "scatter", table, asked.by, "waves", what)
     result.page += [_section(*part, asked.values) for part in table.split("period").items()]
     result.page[-1].notes = ["A bin includes its lower edge. A dash is a cell with no record."]
+    if asked.against == "direction":
+        tell_direction_kind(store, selection, result)
     return result
 
 

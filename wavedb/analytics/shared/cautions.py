@@ -1,15 +1,22 @@
 """Warnings that any study may give."""
 
 from wavedb.analytics.shared.quantities import unit_of
-from wavedb.command.selection import Selection
+from wavedb.command.selection import SAMPLES, Selection
 from wavedb.store import Store
 from wavedb.wording import counted, minute, pasted
+
+_KINDS = {
+    "peak": "Wave directions are those at the spectral peak.",
+    "mean": "Wave directions are the means over the spectrum.",
+    "unstated": "The files do not say whether wave directions are the peak's or the mean.",
+}
 
 
 def flag_warnings(
     store: Store, selection: Selection, lowest: float, variable: str = "waves"
 ) -> list[str]:
-    """Cautions about flagged values from `lowest` up, which are high enough to change a result."""
+    """Cautions about flagged values from `lowest` up, which are high enough to change a result,
+    and those that the load gave about whole files."""
     flagged = store.query(
         """
         select severity, count(*), max(value), max_by(time_utc, value) from qc_flags
@@ -31,7 +38,7 @@ def flag_warnings(
     failed = (
         "failed quality control but " if selection.keep_flagged else "failed quality control and "
     )
-    warnings = []
+    warnings = selection.cautions if variable == "waves" else []
     for severity, count, highest, when in flagged.rows:
         verb = "is" if count == 1 else "are"
         fate = f"{verb} suspect and in use"
@@ -42,6 +49,25 @@ def flag_warnings(
             f"{minute(when)}); review with `wavedb qc --station {pasted(selection.station_id)}`"
         )
     return warnings
+
+
+def direction_kind(store: Store, selection: Selection) -> tuple[str, list[str]]:
+    """A sentence on which wave directions are in use, and a warning if they are mixed."""
+    kind = store.value(
+        "select shared_kind(count(wave_dir_deg), "
+        "count(*) filter (wave_dir_deg = wave_peak_dir_deg), "
+        f"count(*) filter (wave_dir_deg = wave_mean_dir_deg)) from {SAMPLES}",
+        selection.arguments,
+    )
+    return told_kind(kind)
+
+
+def told_kind(kind: str | None) -> tuple[str, list[str]]:
+    mixed = (
+        "the wave directions are partly the peak's and partly the mean or unstated, which can be a "
+        "sector or more apart; see wave_dir_kind in observations"
+    )
+    return _KINDS.get(kind or "", ""), [mixed] * (kind == "mixed")
 
 
 def measured_wind_warning(selection: Selection, in_part: bool) -> str:

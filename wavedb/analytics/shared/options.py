@@ -52,6 +52,10 @@ class Compass(Scope):
         Option("What the page shows; hours are a year's. CSV has all three."),
     ] = "percent"
     by: Pooled = "all"
+    direction_step: Annotated[
+        float | None,
+        Option("What directions are rounded to; found if left out. 0 spreads none.", "DEG", 0, 90),
+    ] = None
 
     def check(self) -> None:
         if self.sectors not in range(4, 73):

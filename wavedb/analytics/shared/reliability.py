@@ -121,6 +121,7 @@ def _grade(record: Record, claim: Claim) -> str:
         claim.years < FEWEST_YEARS
         or claim.events < FEWEST_EVENTS
         or claim.period > _MOST_REACH * claim.years * claim.stretch
+        or (record.variable == "waves" and record.selection.cautions)
         or unseen > _MOST_UNSEEN_MONTHS
         or (step and record.step_h() >= _UNUSABLE_STEP_H)
     ):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from wavedb.analytics.shared.cautions import flag_warnings
+from wavedb.analytics.shared.cautions import direction_kind, flag_warnings
 from wavedb.analytics.shared.months import PERIODS
 from wavedb.analytics.shared.quantities import YEAR_H
 from wavedb.analytics.shared.record import read_record
@@ -57,3 +57,9 @@ def shares_result(
     result.warnings += flag_warnings(store, selection, record.highest["peak"], variable)
     result.warnings += record.level_warnings()
     return result
+
+
+def tell_direction_kind(store: Store, selection: Selection, result: Result) -> None:
+    sentence, warnings = direction_kind(store, selection)
+    result.page[-1].notes = [*result.page[-1].notes, *filter(None, [sentence])]
+    result.warnings += warnings

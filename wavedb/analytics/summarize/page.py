@@ -1,6 +1,6 @@
 """The page of `summarize`."""
 
-from wavedb.analytics.shared.cautions import flag_warnings, measured_wind_warning
+from wavedb.analytics.shared.cautions import flag_warnings, measured_wind_warning, told_kind
 from wavedb.analytics.shared.quantities import YEAR_H, values_name
 from wavedb.analytics.summarize.options import SummarizeOptions
 from wavedb.command.result import Result
@@ -13,11 +13,11 @@ _SHOWN = {
     "waves": (
         *("hs_min_m", "hs_mean_m", "hs_median_m", "hs_std_m", "hs_p90_m", "hs_p99_m", "hs_max_m"),
         *("tp_mean_s", "tm01_mean_s", "tm02_mean_s", "te_mean_s"),
-        *("wave_dir_deg", "power_mean_kw_m"),
+        *("wave_dir_deg", "wave_dir_coverage_pct", "power_mean_kw_m"),
     ),
     "wind": (
         *("wind_mean_ms", "wind_median_ms", "wind_std_ms", "wind_p99_ms", "wind_max_ms"),
-        *("wind_vector_mean_ms", "wind_dir_deg", "wind_dir_weighted_deg"),
+        *("wind_vector_mean_ms", "wind_dir_deg", "wind_dir_weighted_deg", "wind_dir_coverage_pct"),
     ),
 }
 _WIND_LEVELS = {("10 m",): "at 10 m", ("measured",): "as measured"}
@@ -34,9 +34,12 @@ def present(store: Store, selection: Selection, table: Table, asked: SummarizeOp
     if variable == "waves":
         highest = max(height or 0 for height in whole.column("hs_max_m"))
         result.warnings += flag_warnings(store, selection, highest)
-        if any(whole.column("te_estimated_pct")):
-            note = "Power is as in deep water, with Te estimated where it is not reported."
-            result.page[-1].notes = [note]
+        kinds = set(whole.column("wave_dir_kind")) - {None}
+        sentence, mixed = told_kind("mixed" if len(kinds) > 1 else next(iter(kinds), None))
+        result.warnings += mixed
+        power = "Power is as in deep water, with Te estimated where it is not reported."
+        notes = (power * any(whole.column("te_estimated_pct")), sentence)
+        result.page[-1].notes = list(filter(None, notes))
         return result
     levels = set(table.column("wind_level")) - {None}
     at = _WIND_LEVELS.get(tuple(levels), "at 10 m where the anemometer height is known")
@@ -84,6 +87,13 @@ def _parts(table: Table, variable: str, by: str) -> list[Section]:
     filled = table.select(*_SHOWN[variable]).filled().columns
     # One mean period is enough for a glance; the others are in the CSV.
     spare = [name for name in _MEAN_PERIODS if name in filled][1:]
+    # The directions' coverage is shown where it is their own.
+    for name in (name for name in filled if name.endswith("dir_coverage_pct")):
+        own = table.select("coverage_pct", name).rows
+        if not any(part for _, part in own) or all((whole or 0) - part < 1 for whole, part in own):
+            spare.append(name)
+    if "wave_dir_coverage_pct" in filled and "wave_dir_coverage_pct" not in spare:
+        spare.append("hs_min_m")  # to keep the table on one line
     shown = table.select("period", "n", "coverage_pct", *(n for n in filled if n not in spare))
     if by != "climate":
         return [Section(table=shown)]

@@ -3,12 +3,13 @@
 import numpy as np
 
 from wavedb.ingest.checks.shore import with_true_directions
-from wavedb.ingest.layout import Floats, Reading, ReadOptions, Series, StormList
+from wavedb.ingest.layout import Reading, ReadOptions, Series, StormList, Use, option_name
+from wavedb.ingest.readers.common import directions
+from wavedb.variables import MEAN_DIR, PEAK_DIR, TOTAL_DIRECTIONS, WAVE_DIR, WAVE_DIRECTIONS
 
-DIRECTION_COLUMNS = {
-    "waves": ("wave_dir_deg", "sea_dir_deg", "swell_dir_deg"),
-    "wind": ("wind_dir_deg",),
-}
+DIRECTION_COLUMNS = {"waves": WAVE_DIRECTIONS, "wind": ("wind_dir_deg",)}
+# A kind of direction gives way to a later one that has more than this many times its values.
+_FULLER = 1.25
 _STORM_WIND_MS = 12
 _FEWEST_STORM_RECORDS = 20
 _OPPOSED_DEG = 135
@@ -18,15 +19,22 @@ def settle_directions(reading: Reading, options: ReadOptions) -> None:
     """Turn what is given as "toward", and warn where the result looks the wrong way round."""
     parts: list[Series | StormList] = [*reading.series, *reading.storm_lists]
     turned: dict[str, None] = {}
+    for series in reading.series:
+        directions.settle_magnetic(series, options, reading)
     for part in parts:
         for group, columns in DIRECTION_COLUMNS.items():
             for column in set(columns) & part.values.keys():
                 marked = isinstance(part, Series) and column in part.toward
                 if options.directions.get(group, "toward" if marked else "from") == "toward":
-                    part.values[column] = _opposite(part.values[column])
+                    part.values[column] = directions.turned(part.values[column], 180)
                     turned[group] = None
+        _choose_direction(part, options, reading)
         if options.shore_normal_deg is not None:
             part.values = with_true_directions(part.values, options.shore_normal_deg)
+    if reading.reviewed & set(TOTAL_DIRECTIONS):
+        reading.reviewed |= {WAVE_DIR}
+    if options.declination_deg is not None and not any(s.magnetic for s in reading.series):
+        reading.warnings.append("--declination is not used: the file calls no direction magnetic")
     has_angles = any(column.endswith("_shore_deg") for part in parts for column in part.values)
     if options.shore_normal_deg is not None and not has_angles:
         reading.warnings.append("--shore-normal is not used: no direction is relative to the shore")
@@ -48,10 +56,31 @@ def settle_directions(reading: Reading, options: ReadOptions) -> None:
         )
 
 
-def _opposite(directions: Floats) -> Floats:
-    # A value that is no direction stays as it is, for quality control to find.
-    is_direction = (directions >= 0) & (directions <= 360)
-    return np.where(is_direction, np.round((directions + 180) % 360, 9), directions)
+def _choose_direction(part: Series | StormList, options: ReadOptions, reading: Reading) -> None:
+    """Fill `wave_dir_deg` with one kind: the peak's, unless the mean is much the fuller."""
+
+    def fullness(column: str) -> int:
+        values = part.usable(column) if isinstance(part, Series) else part.values[column]
+        known = values[~np.isnan(values)]
+        return len(known) if known.any() else 0
+
+    kinds = [column for column in TOTAL_DIRECTIONS if column in part.values]
+    is_settled = WAVE_DIR in kinds and (WAVE_DIR in options.columns or reading.is_own_export)
+    if kinds and not is_settled:
+        counts = {column: fullness(column) for column in kinds}
+        chosen = next(kind for kind in kinds if _FULLER * counts[kind] >= max(counts.values()))
+        if chosen != WAVE_DIR:
+            part.values[WAVE_DIR] = part.values[chosen]
+            for marks in (part.failed, part.suspect) if isinstance(part, Series) else ():
+                marks.pop(WAVE_DIR, None)
+                marks.update({WAVE_DIR: marks[chosen]} if chosen in marks else {})
+            use = Use(WAVE_DIR, option_name(chosen), "the one that analyses use")
+            if len(kinds) > 1:
+                reading.use(*use)
+            elif use not in reading.uses:
+                reading.uses.append(use)
+    if isinstance(part, StormList):
+        part.values = {c: v for c, v in part.values.items() if c not in (PEAK_DIR, MEAN_DIR)}
 
 
 def _storm_angle(series: Series) -> float | None:

@@ -13,6 +13,9 @@ MAX_COLUMNS = 2_000
 
 _HEAD_BYTES = 16_384
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_NOT_WESTERN = re.compile(
+    r"[^\x00-\x7f]{3}|[‚ƒ†‡ˆ‰˜¤¦¨¬¯¶¸÷\ufffd]|[À-ÿ][¡-¬®¯´-¹¼-¿]|[¡-ª¬-¯´¶-¹¼-¾][À-ÿ]|[A-Za-z][£¥¹¿¡±][a-z]"
+)
 _MARKS = (  # the little-endian mark of UTF-32 starts with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -80,6 +83,16 @@ def recode(content: bytes, encoding: str | None) -> bytes:
         ) from error
 
 
+def is_legacy(content: bytes) -> bool:
+    """Whether the text is in a code page, which nothing in it names."""
+    return not (content.isascii() or _wide_encoding(content) or _as_utf8(content) is not None)
+
+
+def is_garbled(text: str) -> bool:
+    """Whether text read as Windows-1252 has what no Western language writes."""
+    return bool(_NOT_WESTERN.search(text))
+
+
 def check_column_count(count: int) -> None:
     """Refuse a table that is wider than any real one."""
     if count > MAX_COLUMNS:
@@ -113,10 +126,14 @@ def _wide_encoding(content: bytes) -> str | None:
     return None
 
 
-def _decode_narrow(content: bytes) -> str:
+def _as_utf8(content: bytes) -> str | None:
     try:
         # Not final, so that a character cut off at the very end does not rule out UTF-8.
         return codecs.getincrementaldecoder("utf-8")().decode(content, final=False)
     except UnicodeDecodeError:
-        # Code pages agree on digits and separators, so a wrong guess changes no number.
-        return content.replace(codecs.BOM_UTF8, b"").decode("cp1252", "replace")
+        return None
+
+
+def _decode_narrow(content: bytes) -> str:
+    # Code pages agree on digits and separators, so a wrong guess changes no number.
+    return _as_utf8(content) or content.replace(codecs.BOM_UTF8, b"").decode("cp1252", "replace")

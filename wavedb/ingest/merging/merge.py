@@ -1,22 +1,32 @@
 """Merges rows into one record per time, column by column.
 
-A value beats a missing one, and a usable one beats one out of range or failed by its provider.
-Then a reported value beats one derived from a spectrum, then the higher `Standing` wins,
- then the later load, then the later line.
+Inside a reviewed file's span, realtime and preliminary values do not count. Of the others, a value
+beats a missing one, and a usable one beats one out of range or failed by its provider. Then a final
+value beats a preliminary one, a reported one beats one derived from a spectrum, and the higher
+`Standing` wins, then the later load, then the later line.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from wavedb.ingest.layout import Integers, Mask
-from wavedb.ingest.merging.rows import Rows, is_outside
+from wavedb.ingest.layout import Integers, Mask, Standing, is_outside
+from wavedb.ingest.merging.rows import PRELIMINARY, Rows
 from wavedb.variables import BIT, BY_COLUMN
 
 # NDBC stamps one wave sample :40 in one product and :50 in another.
 SAME_SAMPLE_S = 15 * 60
 COMPOSITE = 0
+
+
+class Review(NamedTuple):
+    """A reviewed file's span in seconds, and the bits of the variables that it covers."""
+
+    first: int
+    last: int
+    bits: int
 
 
 @dataclass(frozen=True)
@@ -43,7 +53,7 @@ class Merged:
         return np.abs(np.where(sources == COMPOSITE, givers[places], sources))
 
 
-def merge(rows: Rows, standings: Mapping[int, int]) -> Merged:
+def merge(rows: Rows, standings: Mapping[int, int], reviews: Sequence[Review] = ()) -> Merged:
     """Merge rows, given in line order within each source. `standings` is by source."""
     by_time = np.argsort(rows.times, kind="stable")
     is_first = np.diff(rows.times[by_time], prepend=np.iinfo(np.int64).min // 2) > 0
@@ -61,25 +71,45 @@ def merge(rows: Rows, standings: Mapping[int, int]) -> Merged:
         record_of_wave[row_places] = np.searchsorted(records.times, times)
 
     is_composite = np.bincount(record_of_row, minlength=len(records)) > 1
+    void = _voided(rows, standings, reviews)
+    is_composite[record_of_row[void != 0]] = True
     moved = record_of_wave != record_of_row
     is_composite[record_of_row[moved]] = is_composite[record_of_wave[moved]] = True
     shared = np.flatnonzero(is_composite[record_of_row])
     shared = shared[np.argsort(priority[rows.source_ids[shared]], kind="stable")]
     merged = Merged(records, rows.take(shared), record_of_wave[shared], record_of_row[shared])
-    _fill_composites(merged, is_composite)
+    _fill_composites(merged, is_composite, void[shared])
     return merged
 
 
-def _fill_composites(merged: Merged, is_composite: Mask) -> None:
+def _voided(rows: Rows, standings: Mapping[int, int], reviews: Sequence[Review]) -> Integers:
+    """For each row, the bits of the variables in which a review takes its place."""
+    realtime = [source for source, standing in standings.items() if standing == Standing.REALTIME]
+    unsure = np.flatnonzero(
+        np.isin(np.abs(rows.source_ids), realtime) | (rows.provider_suspect & PRELIMINARY != 0)
+    )
+    void, times = np.zeros(len(rows), dtype=np.int64), rows.times[unsure]
+    for first, last, bits in reviews:
+        void[unsure[(times >= first) & (times <= last)]] |= bits
+    return void
+
+
+def _fill_composites(merged: Merged, is_composite: Mask, void: Integers) -> None:
     records, given = merged.records, merged.contributions
     places = np.flatnonzero(is_composite)
     records.source_ids[places] = COMPOSITE
     records.provider_failed[places] = records.provider_suspect[places] = 0
     for column, values in given.values.items():
         bit = BIT[column]
-        present = np.flatnonzero(~np.isnan(values))
+        counts = ~np.isnan(values) & (void & bit == 0)
+        if BY_COLUMN[column].is_wave and column != "hs_m":
+            # A sample whose height the review removed loses its swell and the like too.
+            is_removed = np.isnan(records.column("hs_m")[merged.record_of_wave])
+            counts &= ~(is_removed & (void & BIT["hs_m"] != 0))
+        present = np.flatnonzero(counts)
         passed = (given.provider_failed[present] & bit == 0) & ~is_outside(column, values[present])
-        best_first = present[np.argsort(passed, kind="stable")][::-1]
+        is_final = given.provider_suspect[present] & PRELIMINARY == 0
+        best_first = present[np.argsort(2 * passed + is_final, kind="stable")][::-1]
         targets, first = np.unique(merged.record_of(column)[best_first], return_index=True)
         winners = best_first[first]
         records.values[column][places] = np.nan

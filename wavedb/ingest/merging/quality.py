@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavedb.ingest.layout import Floats, Integers, Mask
+from wavedb.ingest.layout import Floats, Integers, Mask, is_outside
+from wavedb.ingest.merging import sensors
 from wavedb.ingest.merging.merge import SAME_SAMPLE_S, nearest
-from wavedb.ingest.merging.rows import Rows, is_outside
-from wavedb.variables import BIT, BY_COLUMN
+from wavedb.ingest.merging.rows import Rows
+from wavedb.ingest.merging.sensors import HOUR, NEIGHBOUR_S
+from wavedb.variables import BIT, BY_COLUMN, MEAN_DIR, PEAK_DIR, WAVE_DIR
 
 FAIL, SUSPECT, ACCEPTED = "fail", "suspect", "accepted"
-HOUR = 3600
-NEIGHBOUR_S = 6 * HOUR
 # No test looks further from a value than this.
 HORIZON_S = 7 * 24 * HOUR
 
@@ -25,7 +25,7 @@ SPIKE_RISE_M, SPIKE_RISE_MS = 1.5, 20.0
 DROPOUT_FALL_M, LOST_SAMPLE_M = 1.0, 0.5
 # NDBC's time-continuity limit, in m per square root of an hour.
 JUMP_M = 0.58 * 6.0
-STUCK_H, DEAD_H, CALM_STUCK_H = 48, 24, 120
+STUCK_H, DEAD_H, CALM_STUCK_H, FINE_STUCK_H = 48, 24, 120, 12
 DEAD_LEVEL_M, CALM_LEVEL_M = 0.02, 0.2
 FLAT_VALUES = 8
 
@@ -55,6 +55,9 @@ def inspect(records: Rows, decisions: Sequence[Decision] = ()) -> list[Finding]:
     for column, values in records.values.items():
         unflagged = ~np.isnan(values)
         accepted, rejected = _decided(records, column, decisions)
+        if column in (PEAK_DIR, MEAN_DIR):  # what `wave_dir_deg` repeats is flagged once, there
+            unflagged &= values != records.column(WAVE_DIR)
+            unflagged[rejected] = True
         for test, severity, flagged in _tests(records, column, rejected):
             places = flagged[unflagged[flagged]]
             unflagged[places] = False
@@ -64,11 +67,14 @@ def inspect(records: Rows, decisions: Sequence[Decision] = ()) -> list[Finding]:
     return findings
 
 
-def failed_bits(count: int, findings: Sequence[Finding]) -> Integers:
-    bits = np.zeros(count, dtype=np.int64)
+def failed_bits(records: Rows, findings: Sequence[Finding]) -> Integers:
+    bits = np.zeros(len(records), dtype=np.int64)
     for finding in findings:
         if finding.severity == FAIL:
             bits[finding.places] |= BIT[finding.column]
+    failed = np.flatnonzero(bits & BIT[WAVE_DIR])
+    for kind in records.values.keys() & {PEAK_DIR, MEAN_DIR} if len(failed) else ():
+        bits[failed[records.values[kind][failed] == records.values[WAVE_DIR][failed]]] |= BIT[kind]
     return bits
 
 
@@ -98,14 +104,25 @@ def _tests(records: Rows, column: str, rejected: Integers) -> Iterator[tuple[str
     yield "range", FAIL, np.flatnonzero(outside)
     if column in ("hs_m", "wind_speed_ms"):
         usable = np.flatnonzero(~(np.isnan(values) | provider_failed | outside))
-        series_tests = _height_tests if column == "hs_m" else _speed_tests
+        tests = _height_tests if column == "hs_m" else _speed_tests
         if len(usable) > 2:
-            for test, severity, mask in series_tests(records.times[usable], values[usable]):
+            beside = _beside(records, column)[usable]
+            for test, severity, mask in tests(records.times[usable], values[usable], beside):
                 yield test, severity, usable[mask]
     yield "provider", SUSPECT, np.flatnonzero(records.provider_suspect & BIT[column])
 
 
-def _height_tests(times: Integers, heights: Floats) -> Iterator[tuple[str, str, Mask]]:
+def _beside(records: Rows, column: str) -> Floats:
+    """The gust of a wind, or the peak period of a height. Noise has about three times its Tm02."""
+    if column != "hs_m":
+        return records.column("gust_ms")
+    peak = records.column("tp_s")
+    return np.where(np.isnan(peak), 3 * records.column("tm02_s"), peak)
+
+
+def _height_tests(
+    times: Integers, heights: Floats, periods: Floats
+) -> Iterator[tuple[str, str, Mask]]:
     is_nil = heights <= DEAD_LEVEL_M
     level_h = _hours_level(times, np.where(is_nil, 0, heights))
     # A sheltered site stored to 0.1 m can stay level for days.
@@ -115,6 +132,9 @@ def _height_tests(times: Integers, heights: Floats) -> Iterator[tuple[str, str, 
     around = _Neighbours(times, heights)
     is_lost = is_nil & around.is_close & (around.lower >= LOST_SAMPLE_M)
     yield "dropout", FAIL, is_lost
+    is_dead = sensors.is_out_of_the_sea(times, heights, periods)
+    yield "dead_sensor", FAIL, is_dead
+    is_lost = is_lost | is_dead
 
     # Lost samples are no neighbours, or a real peak between two of them would be a spike.
     around = _Neighbours(times, heights, ignored=is_lost)
@@ -133,7 +153,9 @@ def _height_tests(times: Integers, heights: Floats) -> Iterator[tuple[str, str, 
     is_edge_spike = around.is_close & (heights > 2 * only) & (heights - only >= SPIKE_RISE_M)
     yield "spike", FAIL, is_edge_spike & (heights > 4 * only) & (heights - only >= 2 * SPIKE_RISE_M)
     yield "spike", SUSPECT, is_spike | is_edge_spike
-    yield "flat_line", SUSPECT, level_h >= STUCK_H
+    is_level = (level_h >= FINE_STUCK_H) & (heights > CALM_LEVEL_M)
+    is_level &= sensors.is_finely_stored(times, heights, is_level)
+    yield "flat_line", SUSPECT, is_level | (level_h >= STUCK_H)
     rise, fall = (
         (spacing_s <= 3 * HOUR) & (heights - other > JUMP_M * np.sqrt(np.fmax(spacing_s / HOUR, 1)))
         for other, spacing_s in ((around.before, around.before_s), (around.after, around.after_s))
@@ -141,8 +163,9 @@ def _height_tests(times: Integers, heights: Floats) -> Iterator[tuple[str, str, 
     yield "jump", SUSPECT, rise | fall
 
 
-def _speed_tests(times: Integers, speeds: Floats) -> Iterator[tuple[str, str, Mask]]:
+def _speed_tests(times: Integers, speeds: Floats, gusts: Floats) -> Iterator[tuple[str, str, Mask]]:
     yield "flat_line", FAIL, _hours_level(times, speeds) >= STUCK_H
+    yield "dead_sensor", FAIL, sensors.has_stopped(times, speeds, gusts)
     yield "spike", FAIL, _Neighbours(times, speeds).is_spike(SPIKE_RISE_MS)
 
 

@@ -9,6 +9,9 @@ import numpy as np
 from wavedb.ingest.layout import Floats, Integers, Mask, Series, Times
 from wavedb.variables import BIT, BY_COLUMN
 
+# Set in `provider_suspect`, above the variables' bits, on a row that is not yet final.
+PRELIMINARY = 1 << 62
+
 
 @dataclass(frozen=True)
 class Rows:
@@ -31,7 +34,8 @@ class Rows:
             np.full(count, source_id),
             {column: north_as_zero(column, data) for column, data in series.values.items()},
             _as_bits(series.failed, count),
-            _as_bits(series.suspect, count),
+            _as_bits(series.suspect, count)
+            | (0 if series.preliminary is None else PRELIMINARY * series.preliminary),
         )
 
     @classmethod
@@ -73,11 +77,6 @@ def seconds_of(times: Times) -> Integers:
 
 def north_as_zero(column: str, values: Floats) -> Floats:
     return np.where(values == 360, 0.0, values) if column.endswith("_deg") else values
-
-
-def is_outside(column: str, values: Floats) -> Mask:
-    """Which values lie outside the plausible range of their variable."""
-    return (values < BY_COLUMN[column].lowest) | (values > BY_COLUMN[column].highest)
 
 
 def _as_bits(masks: dict[str, Mask], count: int) -> Integers:

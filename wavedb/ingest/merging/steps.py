@@ -9,6 +9,8 @@ from wavedb.ingest.layout import Integers, Mask
 REACH = 12
 LONGEST_STEP_S = 24 * 3600
 LONE_VALUE_STEP_S = 3600
+# A value that comes later than this after its step has an outage before it.
+_LATEST_S = 15 * 60
 _WIDTH = 2 * REACH + 1
 
 
@@ -17,7 +19,9 @@ def steps_and_weights(times: Integers) -> tuple[Integers, Integers]:
 
     The step is the commonest of the 25 nearest spacings, the shortest on a tie, so it follows a
     change of step exactly and ignores scattered gaps. A shorter spacing that makes up a quarter of
-    those on each side beats it. The weight is one step, or less where the next value comes sooner.
+    those on each side beats it. Where spacings scatter round a step, as a clock that jitters leaves
+    them, it is their mean. The weight is one step, or the time to the next value where that comes
+    sooner or only a little later.
     """
     if len(times) < 2:
         lone = np.full(len(times), LONE_VALUE_STEP_S)
@@ -30,7 +34,8 @@ def steps_and_weights(times: Integers) -> tuple[Integers, Integers]:
     else:
         usual = np.repeat(_usual(rounded[np.newaxis]), len(rounded))
     steps = np.minimum(np.append(usual, usual[-1]), LONGEST_STEP_S)
-    return steps, np.minimum(steps, np.append(spacings, steps[-1]))
+    spacings = np.append(spacings, steps[-1])
+    return steps, np.where(spacings < steps + np.minimum(steps / 2, _LATEST_S), spacings, steps)
 
 
 def _rolling_usual(spacings: Integers) -> Integers:
@@ -40,7 +45,19 @@ def _rolling_usual(spacings: Integers) -> Integers:
     usual = spacings.copy()
     windows = sliding_window_view(padded, _WIDTH)
     for chunk in np.array_split(uneven, len(uneven) // 50_000 + 1):
-        usual[chunk] = _unless_thinned(windows[chunk], _usual(windows[chunk]))
+        usual[chunk] = _unless_jittered(
+            windows[chunk], _unless_thinned(windows[chunk], _usual(windows[chunk]))
+        )
+    return usual
+
+
+def _unless_jittered(windows: Integers, usual: Integers) -> Integers:
+    """Prefer the mean of spacings that scatter round their median on both sides."""
+    middle = np.sort(windows, axis=1)[:, REACH, np.newaxis]
+    is_near = np.abs(windows - middle) < np.minimum(middle / 2, _LATEST_S)
+    rows = np.flatnonzero(_is_common_on_both_sides(is_near & (windows != middle)))
+    mean = (windows[rows] * is_near[rows]).sum(axis=1) / is_near[rows].sum(axis=1)
+    usual[rows] = np.where(mean >= 300, np.round(mean / 60) * 60, np.round(mean))
     return usual
 
 

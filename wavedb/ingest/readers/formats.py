@@ -31,6 +31,7 @@ _TABLE_OPTIONS = {
     "date_format": "--date-format",
     "missing": "--missing",
     "decimal": "--decimal",
+    "flags": "--flags",
     "list_years": "--peaks",
 }
 _WEB_PAGE = re.compile(r"<(!doctype html|html|head|body|title|h1)\b", re.IGNORECASE)

@@ -8,11 +8,15 @@ from typing import Any
 import numpy as np
 
 from wavedb.ingest.layout import Integers, Series, Spectra, StormList
+from wavedb.ingest.merging.merge import Merged
+from wavedb.ingest.merging.overlaps import overruled
 from wavedb.ingest.merging.rows import Rows, north_as_zero, seconds_of
 from wavedb.ingest.source import Source
 from wavedb.ingest.storing import registry, spectra
-from wavedb.ingest.storing.records import Span, insert_arrays, rebuild
+from wavedb.ingest.storing.records import Span, insert_arrays, rebuild, standings
 from wavedb.store import Store
+from wavedb.variables import bits_of
+from wavedb.wording import counted
 
 _REJECTED_TEXT_LIMIT = 2000
 
@@ -51,7 +55,7 @@ class Changes:
             else:
                 spans[key].append(self._add_records(key, source_id, part))
         for key, own in spans.items():
-            self._add_span(key, source_id, *Span.around(own))
+            self._add_span(key, source_id, *Span.around(own), reviewed=bits_of(reading.reviewed))
         if reading.facts:
             registry.state_facts(self._store, reading.facts, source_id)
             self._restated |= {fact.station_id for fact in reading.facts}
@@ -74,6 +78,8 @@ class Changes:
                 "rows_merged": merged,
                 "rows_rejected": len(reading.rejected),
                 "notes": "\n".join([*reading.warnings, *reading.notes]) or None,
+                "digest": source.digest,
+                "caution": "\n".join(reading.cautions) or None,
             }
         )
         return source_id
@@ -119,7 +125,9 @@ class Changes:
             change.to_derive.add(source_id)
             change.spans.append(Span(first, last))
 
-    def apply(self) -> None:
+    def apply(self) -> dict[int, list[str]]:
+        """Returns warnings by new file, where it overrules the values of another."""
+        warnings: dict[int, list[str]] = defaultdict(list)
         for table, rows in self._new_rows.items():
             self._store.insert(f"wavedb_internal.{table}", rows)
         if self._restated:
@@ -128,11 +136,26 @@ class Changes:
             derived = [spectra.derived_rows(self._store, key, s) for s in sorted(change.to_derive)]
             if change.spans:
                 span = Span.around(change.spans)
-                rebuild(self._store, key, span, [*change.added, *derived], change.dropped)
+                merged = rebuild(self._store, key, span, [*change.added, *derived], change.dropped)
+                if merged and len(merged.contributions):
+                    self._warn_of_overlaps(merged, warnings)
         for source_id in self._superseded:
             self._trim(source_id)
         for key in self._stations:
             registry.recount(self._store, key)
+        return warnings
+
+    def _warn_of_overlaps(self, merged: Merged, warnings: dict[int, list[str]]) -> None:
+        new = {row["source_id"] for row in self._new_rows["sources"]}
+        found = overruled(merged, standings(self._store), new)
+        for (winner, loser), (count, size) in sorted(found.items()):
+            name = self._store.value(
+                "select file_name from wavedb_internal.sources where source_id = ?", [loser]
+            )
+            warnings[winner].append(
+                f"it overrules {counted(count, 'value')} of {name}, by up to {size}; if they are "
+                "different series, `wavedb remove` one and load it with another --station"
+            )
 
     def _key(self, station_id: str) -> int:
         if station_id not in self._keys:
@@ -168,8 +191,14 @@ class Changes:
         first: datetime | None,
         last: datetime | None,
         list_years: float | None = None,
+        reviewed: int = 0,
     ) -> None:
-        span = {"first_utc": first, "last_utc": last, "list_years": list_years}
+        span = {
+            "first_utc": first,
+            "last_utc": last,
+            "list_years": list_years,
+            "reviewed": reviewed,
+        }
         self._new_rows["source_spans"].append({"source_id": source_id, "station_key": key} | span)
 
     def _trim(self, source_id: int) -> None:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from wavedb.ingest.layout import Integers
 from wavedb.ingest.merging import quality, steps
-from wavedb.ingest.merging.merge import COMPOSITE, Merged, merge
+from wavedb.ingest.merging.merge import COMPOSITE, Merged, Review, merge
 from wavedb.ingest.merging.rows import Rows, null_as_nan, seconds_of
 from wavedb.store import Store
 from wavedb.variables import BY_COLUMN
@@ -51,8 +51,8 @@ def rebuild(
     changed: Span,
     added: Sequence[Rows] = (),
     dropped: Mapping[int, Integers | None] | None = None,
-) -> None:
-    """Drop and add rows, and redo all that depends on them.
+) -> Merged | None:
+    """Drop and add rows, and redo all that depends on them. Returns what is left of that stretch.
 
     `dropped` gives by source the times to drop, or None for all.
     `changed` must cover the added and dropped rows. The caller holds the transaction.
@@ -75,12 +75,17 @@ def rebuild(
                 f"delete from wavedb_internal.{table} where {_IN_SPAN}", [station_key, *affected]
             )
     rows = Rows.join(parts) if parts else None
-    if rows:
-        standings = store.query("select source_id, standing from wavedb_internal.sources").rows
-        merged = merge(rows, dict(standings))
-        findings = quality.inspect(merged.records, _decisions(store, station_key, context))
-        _store_records(store, station_key, merged, findings, affected)
-        _store_flags(store, station_key, merged, findings, affected)
+    if not rows:
+        return None
+    merged = merge(rows, standings(store), _reviews(store, station_key))
+    findings = quality.inspect(merged.records, _decisions(store, station_key, context))
+    _store_records(store, station_key, merged, findings, affected)
+    _store_flags(store, station_key, merged, findings, affected)
+    return merged
+
+
+def standings(store: Store) -> dict[int, int]:
+    return dict(store.query("select source_id, standing from wavedb_internal.sources").rows)
 
 
 def insert_arrays(store: Store, table: str, arrays: Arrays, select: str = "*") -> None:
@@ -138,6 +143,15 @@ def _stored_rows(store: Store, station_key: int, span: Span) -> Rows:
     return rows.take(np.argsort(np.asarray(arrays["position"]), kind="stable"))
 
 
+def _reviews(store: Store, station_key: int) -> list[Review]:
+    rows = store.query(
+        "select first_utc, last_utc, reviewed from wavedb_internal.source_spans "
+        "where station_key = ? and reviewed != 0",
+        [station_key],
+    ).rows
+    return [Review(_seconds(first), _seconds(last), bits) for first, last, bits in rows]
+
+
 def _decisions(store: Store, station_key: int, span: Span) -> list[quality.Decision]:
     rows = store.query(
         "select time_utc, variable, value, accepted from wavedb_internal.decisions "
@@ -163,7 +177,7 @@ def _store_records(
 ) -> None:
     records = merged.records
     columns = _columns(station_key, records)
-    columns["failed"] = quality.failed_bits(len(records), findings)
+    columns["failed"] = quality.failed_bits(records, findings)
     for prefix, column in _STEPPED.items():
         present = ~np.isnan(records.column(column))
         spacing = steps.steps_and_weights(records.times[present])

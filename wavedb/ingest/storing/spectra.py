@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from wavedb.ingest.layout import Integers, Spectra
+from wavedb.ingest.layout import OF_SPECTRA, Integers, Spectra
 from wavedb.ingest.merging.rows import Rows, null_as_nan, seconds_of
 from wavedb.ingest.storing.records import as_timestamps, insert_arrays
 from wavedb.store import Store
 
-_DERIVED = ("hs_m", "tp_s", "tm01_s", "tm02_s", "te_s")
 # Far finer than any spectrum, and lets the stored values compress.
 _DECIMALS = 6
 
@@ -57,6 +56,6 @@ def derived_rows(store: Store, station_key: int, source_id: int) -> Rows:
         [*station, source_id],
     ).fetchnumpy()
     times = seconds_of(np.asarray(arrays["time_utc"]))
-    values = {name: null_as_nan(arrays[name]).round(_DECIMALS) for name in _DERIVED}
+    values = {name: null_as_nan(arrays[name]).round(_DECIMALS) for name in OF_SPECTRA}
     unflagged = np.zeros(len(times), dtype=np.int64)
     return Rows(times, np.full(len(times), -source_id), values, unflagged, unflagged)

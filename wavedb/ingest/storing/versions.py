@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from wavedb.ingest.layout import Standing, StormList
+from wavedb.ingest.layout import PART_MARK, Standing, StormList
 from wavedb.ingest.source import Identity, Source
 from wavedb.ingest.storing.changes import Changes
 from wavedb.store import Store
@@ -25,6 +25,7 @@ class _Known:
     path: str
     checksum: str
     options: str
+    digest: str
     standing: int
     first_utc: datetime | None
     last_utc: datetime | None
@@ -32,7 +33,7 @@ class _Known:
 
     @property
     def identity(self) -> Identity:
-        return self.checksum, self.options, self.stations
+        return self.checksum, self.options, self.digest, self.stations
 
 
 class _Held(NamedTuple):
@@ -46,7 +47,7 @@ class _Held(NamedTuple):
 class Outcome:
     source_id: int = 0
     status: str = LOADED
-    remark: str | None = None
+    remarks: list[str] = field(default_factory=list)
 
 
 def store_sources(store: Store, sources: Sequence[Source]) -> list[Outcome]:
@@ -59,7 +60,7 @@ def store_sources(store: Store, sources: Sequence[Source]) -> list[Outcome]:
         kinds = _kinds(store, sources)
         for source, outcome in zip(sources, outcomes, strict=True):
             if clash := _clash(source, kinds):
-                outcome.status, outcome.remark = FAILED, clash
+                outcome.status, outcome.remarks = FAILED, [clash]
             else:
                 accepted.append((source, outcome))
         # Earlier versions go first, so that no file is taken for a copy of one that then goes.
@@ -69,7 +70,7 @@ def store_sources(store: Store, sources: Sequence[Source]) -> list[Outcome]:
                 # A realtime file holds the last 45 days: what has rolled out of it is nowhere else.
                 if Standing.ARCHIVE in (version.standing, source.reading.standing):
                     changes.drop(version.source_id)
-                    outcome.remark = _loss(version, source)
+                    outcome.remarks += filter(None, [_loss(version, source)])
                 elif is_loaded:
                     continue
                 else:
@@ -90,7 +91,9 @@ def store_sources(store: Store, sources: Sequence[Source]) -> list[Outcome]:
                     "where source_id = ?",
                     [source.path, source.file_name, outcome.source_id],
                 )
-        changes.apply()
+        overlaps = changes.apply()
+    for outcome in outcomes:
+        outcome.remarks += overlaps.pop(outcome.source_id, [])
     return outcomes
 
 
@@ -149,33 +152,34 @@ def _loss(version: _Known, source: Source) -> str | None:
 
 def _is_version_of(source: Source, known: _Known) -> bool:
     """One path may be reused for another station's file, which then replaces nothing."""
-    # The same content read with other options is a correction, wherever it now is.
+    # The same content read otherwise is a correction, wherever it now is.
     if source.checksum != known.checksum and not (source.path and source.path == known.path):
         return False
-    is_related = bool(source.stations & known.stations) or source.stations == known.stations
+    is_related = any(_are_kin(own, other) for own in source.stations for other in known.stations)
+    is_related |= source.stations == known.stations
     sheet, known_sheet = (json.loads(text).get("sheet") for text in (source.options, known.options))
     return is_related and source.identity != known.identity and sheet == known_sheet
+
+
+def _are_kin(own: str, other: str) -> bool:
+    """A file of several series that once loaded as one station now loads as its parts."""
+    return own == other or own.startswith(f"{other}{PART_MARK}")
 
 
 def _known(store: Store, sources: Sequence[Source]) -> list[_Known]:
     found = store.query(
         """
-        select source_id, path, checksum, options, standing,
+        select source_id, path, checksum, options, digest, standing,
             min(source_spans.first_utc) as first_utc, max(source_spans.last_utc) as last_utc,
             list(lower(station_id)) filter (station_id is not null) as stations
         from wavedb_internal.sources
         left join wavedb_internal.source_spans using (source_id)
         left join wavedb_internal.stations using (station_key)
         where path in (select unnest($1)) or checksum in (select unnest($2))
-        group by source_id, path, checksum, options, standing
-        having stations is null or list_has_any(stations, $3::varchar[])
+        group by source_id, path, checksum, options, digest, standing
         order by source_id
         """,
-        [
-            [source.path for source in sources],
-            [source.checksum for source in sources],
-            _stations_of(sources),
-        ],
+        [[source.path for source in sources], [source.checksum for source in sources]],
     )
     rows: list[Row] = [row | {"stations": frozenset(row["stations"] or ())} for row in found]
     return [_Known(**row) for row in rows]

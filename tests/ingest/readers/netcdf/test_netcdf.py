@@ -4,11 +4,12 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
+from functools import partial
 
-import netCDF4
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
+from support import write_netcdf
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import AnemometerHeight, InputFile, ReadOptions, Standing
@@ -28,26 +29,7 @@ COPERNICUS = {
 
 @pytest.fixture
 def write(tmp_path):
-    """Write variables given as name=(dimensions, stored values, attributes)."""
-
-    def write(about=None, form="NETCDF4", unlimited=None, **variables):
-        path = tmp_path / "waves.nc"
-        with netCDF4.Dataset(path, "w", format=form) as dataset:
-            dataset.setncatts({"station": "A"} if about is None else about)
-            for name, (dimensions, values, attributes) in variables.items():
-                values, attributes = np.asarray(values), dict(attributes)
-                for dimension, size in zip(dimensions.split(), values.shape, strict=True):
-                    if dimension not in dataset.dimensions:
-                        dataset.createDimension(dimension, None if dimension == unlimited else size)
-                kind = {"int64": "i4"}.get(values.dtype.name, values.dtype)
-                fill = attributes.pop("_FillValue", None)
-                variable = dataset.createVariable(name, kind, dimensions.split(), fill_value=fill)
-                variable.set_auto_maskandscale(False)
-                variable.setncatts(attributes)
-                variable[...] = values
-        return path
-
-    return write
+    return partial(write_netcdf, tmp_path / "waves.nc")
 
 
 def read(path, **options):
@@ -232,8 +214,8 @@ def test_toward_is_marked_and_wind_is_read_nearest_ten_metres(write):
         )
     )
     (series,) = reading.series
-    assert series.toward == {"wave_dir_deg"}
-    assert list(series.values["wave_dir_deg"]) == [10, 20, 0]
+    assert series.toward == {"wave_mean_dir_deg"}
+    assert list(series.values["wave_mean_dir_deg"]) == [10, 20, 0]
     assert list(series.values["wind_speed_ms"]) == [5] * 3
     assert reading.facts[0].anemometer_heights[0].height_m == 10
 

@@ -62,7 +62,7 @@ def test_twelve_in_a_column_of_am_and_pm():
         ),
         (
             f"Date;Hm0;Direction de pic;Vitesse du vent (nœuds)\n{STAMP};1,5;270;36",
-            {"hs_m": 1.5, "wave_dir_deg": 270, "wind_speed_ms": 18.52},
+            {"hs_m": 1.5, "wave_peak_dir_deg": 270, "wind_speed_ms": 18.52},
         ),
         (f"TIME,WHTH,WSSH,WPPE\n{STAMP},1.4,1.5,8", {"hs_m": 1.5, "tp_s": 8}),
         (f"Time,Point 1: Sign. Wave Height,Dp\n{STAMP},2,1E-35", {"hs_m": 2}),

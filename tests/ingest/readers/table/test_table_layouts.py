@@ -48,7 +48,7 @@ def first_row(reading):
         (
             "Date/Time (GMT),Flag,Hs (Hm0)(m),Tz (Tm)(s),Dirp (degrees),Tp (s)\n"
             "13-Jan-2020 12:00:00,0,9.99,4,99,9999",
-            {"hs_m": 9.99, "tm02_s": 4, "wave_dir_deg": 99},
+            {"hs_m": 9.99, "tm02_s": 4, "wave_peak_dir_deg": 99},
         ),
         (
             "Time (GMT),Significant wave height (m),"
@@ -58,14 +58,14 @@ def first_row(reading):
         ),
         (
             "DateHeure;H13D;HM0;TP;THETAP\n2020-01-13 12:00:00;1.4;1.5;999.999;270",
-            {"hs_m": 1.5, "wave_dir_deg": 270},
+            {"hs_m": 1.5, "wave_peak_dir_deg": 270},
         ),
         (
             "Valor nulo: -9999.9\n"
             "Fecha (GMT)\tAltura Signif. del Oleaje(m)\t"
             "Periodo de Pico(s)\tDirecc. Media de Proced.(0=N,90=E)\n"
             "2020 01 13 12\t1.5\t-9999.9\t10",
-            {"hs_m": 1.5, "wave_dir_deg": 10},
+            {"hs_m": 1.5, "wave_mean_dir_deg": 10},
         ),
         (
             "WAARNEMINGDATUM;WAARNEMINGTIJD (MET/CET);"
@@ -83,7 +83,8 @@ def first_row(reading):
                 "wind_dir_deg": 80,
                 "hs_m": 5,
                 "tp_s": 9,
-                "wave_dir_deg": 70,
+                "wave_peak_dir_deg": 70,
+                "wave_mean_dir_deg": 75,
                 "sea_hs_m": 3,
                 "sea_tp_s": 6,
                 "swell_hs_m": 4,
@@ -112,7 +113,10 @@ def first_row(reading):
         ),
         ("time (hours since 2020-01-01),VHM0\n300,2", {"hs_m": 2}),
         ("time,Hs (ft),Hmax\n2020-01-13 12:00,1,2", {"hs_m": 0.3048, "hmax_m": 0.6096}),
-        ("Date/Time\tHs\tPeak Direction\n2020-01-13 12:00\t1\t2", {"hs_m": 1, "wave_dir_deg": 2}),
+        (
+            "Date/Time\tHs\tPeak Direction\n2020-01-13 12:00\t1\t2",
+            {"hs_m": 1, "wave_peak_dir_deg": 2},
+        ),
         ("time,hs\n43843.5,2", {"hs_m": 2}),
         ("time,hs\n2020011312,2", {"hs_m": 2}),
         ("date,time,hs\n20200113,1200,2", {"hs_m": 2}),
@@ -162,7 +166,7 @@ def test_column_that_names_nothing_lists_the_columns():
 def test_period_of_unknown_kind_is_left_out_with_its_option():
     reading = read(f"time,hs,WavePeriod\n{NOON},1,7")
     assert list(reading.series[0].values) == ["hs_m"]
-    assert any("--column 'tp=WavePeriod'" in note for note in reading.notes)
+    assert any("--column 'KIND=WavePeriod'" in note for note in reading.notes)
 
 
 def test_second_header_in_another_order_refuses_the_file():
@@ -192,7 +196,7 @@ def test_flags_stations_and_toward():
     rows = "".join(f"\n{NOON},{name},1,{flag},9,5" for name, flag in ("A2", "A3", "A4", "B1"))
     reading = read("time,station,VHM0,VHM0_QC,Dp (toward),wind_speed_20m" + rows, station=None)
     one, other = reading.series
-    assert (one.station_id, other.station_id, one.toward) == ("A", "B", {"wave_dir_deg"})
+    assert (one.station_id, other.station_id, one.toward) == ("A", "B", {"wave_peak_dir_deg"})
     assert {name: mask.tolist() for name, mask in one.failed.items()} == {"hs_m": [0, 0, 1]}
     assert one.suspect["hs_m"].tolist() == [0, 1, 0]
     assert reading.facts[0].anemometer_heights[0].height_m == 20

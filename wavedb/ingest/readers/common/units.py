@@ -38,7 +38,12 @@ _SECONDS = "s sec secs second seconds seg segundos secondes sek"
 _UNITS = {
     "height": _LENGTHS,
     "level": _LENGTHS,
-    "period": _spellings((_SECONDS, _SAME)),
+    "period": _spellings(
+        (_SECONDS, _SAME),
+        ("millisecond milliseconds", _Conversion(1e-3)),
+        ("us µs microsecond microseconds", _Conversion(1e-6)),
+        ("ns nanosecond nanoseconds", _Conversion(1e-9)),
+    ),
     "direction": _spellings(
         ("deg degt degtrue degn degnorth degtn degfromnorth degfromtruenorth degtruenorth", _SAME),
         ("arcdeg angulardeg grados graad graden grad graus degrés degres true", _SAME),

@@ -25,7 +25,8 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
     reading.notes.append("left out the gust, which is the hour's highest and not its row's")
     lines = Lines(file.content)
     parts = []
-    for header, span in headers.own_sections(reading, lines, _is_cwind):
+    sections = headers.own_sections(reading, lines, _is_cwind)
+    for header, span in sections:
         rows = named_columns.below_units(lines, span, header, header.names, _FIELDS)
         width = header.time_width + len(header.names)
         grid = parse_grid(lines, rows, width, splitter=header.splitter)
@@ -36,7 +37,8 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
         # Realtime files have the archive's header, but run newest first.
         if (times[1:] < times[:-1]).sum() > (times[1:] > times[:-1]).sum():
             reading.standing = Standing.REALTIME
-    named_columns.add_series(reading, parts, file, options)
+    fields = named_columns.among(_FIELDS, (header.names for header, _ in sections))
+    named_columns.add_series(reading, parts, fields, file, options)
     reading.rejected.sort(key=lambda row: row.line_number)
     return reading
 

@@ -1,13 +1,22 @@
 """What NDBC's products with named columns share: units, codes for missing, and sections."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.inputs.text import Lines
-from wavedb.ingest.layout import Floats, InputFile, Reading, ReadOptions, Series, Times
+from wavedb.ingest.layout import (
+    Floats,
+    InputFile,
+    Reading,
+    ReadOptions,
+    Series,
+    Standing,
+    Times,
+    Use,
+)
 from wavedb.ingest.readers.ndbc import headers
 from wavedb.variables import BY_COLUMN
 
@@ -66,13 +75,22 @@ def to_values(
     return {column: numbers for column, numbers in values.items() if not np.isnan(numbers).all()}
 
 
+def among(fields: Mapping[str, Field], names: Iterable[Iterable[str]]) -> dict[str, Field]:
+    """The fields that any of these headers has."""
+    return {name: fields[name] for header in names for name in header if name in fields}
+
+
 def add_series(
     reading: Reading,
     parts: list[tuple[Times, dict[str, Floats]]],
+    fields: Mapping[str, Field],
     file: InputFile,
     options: ReadOptions,
 ) -> None:
-    """Add the rows of all sections to the reading, as one station's series."""
+    """Add the rows of all sections, as one station's series. `fields` are those in its headers."""
+    reading.uses += [Use(field.column, name, field.units[0]) for name, field in fields.items()]
+    if reading.standing is Standing.ARCHIVE:
+        reading.reviewed = frozenset(field.column for field in fields.values())
     if any(len(times) for times, _ in parts):
         reading.series.append(_join(headers.choose_station(file, options, reading.warnings), parts))
 

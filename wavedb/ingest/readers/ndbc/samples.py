@@ -4,7 +4,7 @@ import numpy as np
 
 from wavedb.ingest.layout import Floats, Mask, Times
 
-_WAVE_COLUMNS = ("hs_m", "tp_s", "tm02_s", "wave_dir_deg")
+_WAVE_COLUMNS = ("hs_m", "tp_s", "tm02_s", "wave_peak_dir_deg")
 _SAMPLE_LENGTH_S = 20 * 60
 _HEIGHT_ROUNDING_M = 0.1
 _HALF_HOUR = np.timedelta64(30, "m")

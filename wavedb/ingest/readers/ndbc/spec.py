@@ -19,7 +19,7 @@ _FIELDS = {
     "WWP": Field("sea_tp_s", 99, SECONDS),
     "WWD": Field("sea_dir_deg", 999, DEGREES),
     "APD": Field("tm02_s", 99, SECONDS),
-    "MWD": Field("wave_dir_deg", 999, DEGREES),
+    "MWD": Field("wave_peak_dir_deg", 999, DEGREES),
 }
 _IN_WORDS = ("SWD", "WWD")
 _NUMBER = re.compile(r"-?[0-9]+\.?[0-9]*")
@@ -40,7 +40,8 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
     lines = Lines(file.content)
     sections = headers.own_sections(reading, lines, _is_summary)
     parts = [_read_section(reading, lines, header, span) for header, span in sections]
-    named_columns.add_series(reading, parts, file, options)
+    fields = named_columns.among(_FIELDS, (header.names for header, _ in sections))
+    named_columns.add_series(reading, parts, fields, file, options)
     reading.rejected.sort(key=lambda row: row.line_number)
     return reading
 

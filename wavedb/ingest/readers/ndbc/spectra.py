@@ -9,6 +9,7 @@ import numpy as np
 
 from wavedb.ingest.inputs import text
 from wavedb.ingest.layout import (
+    OF_SPECTRA,
     Floats,
     InputFile,
     Mask,
@@ -17,6 +18,7 @@ from wavedb.ingest.layout import (
     Spectra,
     Standing,
     Times,
+    Use,
 )
 from wavedb.ingest.readers.common import bands
 from wavedb.ingest.readers.common.grid import Grid, Splitter, parse_grid, reject_cut_numbers
@@ -66,6 +68,8 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
     if blocks:
         station = headers.choose_station(file, options, reading.warnings)
         reading.spectra = [_to_spectra(station, block, options.band_energy) for block in blocks]
+        reading.uses.append(Use("spectra", "the bands", "m²" if options.band_energy else "m²/Hz"))
+        reading.reviewed = frozenset(() if realtime else OF_SPECTRA)
     if missing := sum(int(np.isnan(part.densities[:, 0]).sum()) for part in reading.spectra):
         reading.notes.append(f"{missing:,} spectra are missing, in whole or in part")
     reading.rejected.sort(key=lambda row: row.line_number)

@@ -27,7 +27,7 @@ _FIELDS = {
     "WVHT": Field("hs_m", 99, ("m",)),
     "DPD": Field("tp_s", 99, SECONDS),
     "APD": Field("tm02_s", 99, SECONDS),
-    "MWD": Field("wave_dir_deg", 999, DEGREES),
+    "MWD": Field("wave_peak_dir_deg", 999, DEGREES),
     "PRES": Field("pressure_hpa", 9999, ("hpa", "mb", "mbar")),
     "ATMP": Field("air_temp_c", 999, _CELSIUS),
     "WTMP": Field("water_temp_c", 999, _CELSIUS),
@@ -67,7 +67,8 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
             "the file joins archive and realtime rows, and all count as realtime; "
             "load the parts as separate files"
         )
-    named_columns.add_series(reading, parts, file, options)
+    fields = named_columns.among(_FIELDS, (_names(header) for header, _ in sections))
+    named_columns.add_series(reading, parts, fields, file, options)
     reading.rejected.sort(key=lambda row: row.line_number)
     return reading
 

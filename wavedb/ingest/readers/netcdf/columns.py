@@ -8,8 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions
+from wavedb.ingest.layout import ERA5_PRELIMINARY, Floats, Mask, Reading, ReadOptions, option_name
 from wavedb.ingest.readers.common import units
+from wavedb.ingest.readers.common.codes import codes_among, hidden_codes
+from wavedb.ingest.readers.common.directions import unsigned
 from wavedb.ingest.readers.netcdf import flags
 from wavedb.ingest.readers.netcdf.fields import Field, Index, find, named_by_user
 from wavedb.ingest.readers.netcdf.meanings import (
@@ -20,11 +22,12 @@ from wavedb.ingest.readers.netcdf.meanings import (
     meaning_of,
 )
 from wavedb.ingest.readers.netcdf.times import clock_of
-from wavedb.variables import BY_COLUMN
+from wavedb.variables import BY_COLUMN, MEAN_DIR, PEAK_DIR, WAVE_DIR
 
 HERTZ = ("hz", "hertz", "s-1", "1/s", "s^-1", "s**-1")
 USUAL_WIND_HEIGHT_M = 10
 
+_HEIGHT_ATTRIBUTES = ("sensor_height", "instrument_height", "height_of_instrument", "height")
 _LAYER = re.compile(r"expver|dep(th|h)\w*|height\w*|alt(itude)?|z|zlev|lev(el)?")
 _HEIGHT_IN_WORDS = re.compile(
     r"(?<![\d.])(\d+(?:\.\d+)?)[ -]?(?:m|metres?|meters?)\b(?!\s*(/|s\b))"
@@ -33,13 +36,14 @@ _HEIGHT_IN_WORDS = re.compile(
 
 @dataclass
 class Column:
-    """A variable's values along time, in SI units. `height_m` is above the sea, if stated."""
+    """A variable's values along time, in SI units. `heights_m` are above the sea, or NaN."""
 
     field: Field
     values: Floats
     failed: Mask
     suspect: Mask
-    height_m: float | None
+    heights_m: Floats
+    preliminary: Mask
     second: Field | None = None  # the northward component, where `field` is the eastward
 
 
@@ -60,7 +64,14 @@ def candidates(
         if column in BY_COLUMN
     }
     found = {column: [(Meaning(column, (0, 0, False)), field)] for column, field in chosen.items()}
-    for field in chosen.values():
+    for column, field in chosen.items():
+        meaning = meaning_of(field, fields)
+        if meaning and meaning.contradiction and meaning.column == column:
+            (reading.caution if column == "hs_m" else reading.warnings.append)(
+                f"{field.path} is loaded as {option_name(column)}, but {meaning.contradiction}"
+            )
+        elif meaning and column == WAVE_DIR and meaning.column in (PEAK_DIR, MEAN_DIR):
+            found.setdefault(meaning.column, found[column])
         if not (field.is_numeric and clock_of(field, clocks) and not _is_by_band(field)):
             raise UnreadableFile(f"{field.path} is not a series in time; give another --column")
     for field in fields:
@@ -69,6 +80,12 @@ def candidates(
             continue
         meaning = meaning_of(field, fields)
         if meaning is None or meaning.column in chosen:
+            continue
+        if meaning.contradiction:
+            told = reading.warnings if meaning.column == "hs_m" else reading.notes
+            told.append(
+                f"{field.path} is not {option_name(meaning.column)}: {meaning.contradiction}"
+            )
             continue
         unit, kind = _unit(field, meaning.column, options), kind_of(meaning.column)
         if kind == "frequency":
@@ -115,10 +132,12 @@ def read_column(
 ) -> Column:
     """One value for each time, which is the first axis of `order`."""
     values = measured(field, index, order, options)
-    marks = flags.flags_of(field, fields)
+    marks = flags.flags_of(field, fields, column)
     if "flag" in options.columns and (column not in BY_COLUMN or BY_COLUMN[column].is_wave):
         marks.append(named_by_user(fields, options.columns["flag"]))
-    failed, suspect = flags.verdicts(marks, index, order, values.shape, reading.warnings)
+    failed, suspect = flags.verdicts(
+        marks, index, order, ~np.isnan(values), column, options, reading
+    )
     beyond = field.beyond_valid_range(values)
     if beyond.any():
         reading.warnings.append(
@@ -127,15 +146,19 @@ def read_column(
         )
     values = values.reshape(len(values), -1)
     heights = _layer_heights(field, fields, index, order, values.shape)
-    layer = _pick_layers(column, field, fields, order, values, heights, reading)
-    taken = (np.arange(len(values)), layer)
+    preliminary = _preliminary(field, fields, index, order, values.shape)
+    if not preliminary.any():
+        values = _at_one_level(column, field, values, heights, reading)
+    # Preliminary ERA5 only fills the gaps of the final.
+    taken = (np.arange(len(values)), (2 * np.isnan(values) + preliminary).argmin(axis=1))
     present = ~np.isnan(values[taken])
     return Column(
         field,
         _in_si(values[taken], field, column, options, reading),
         (failed | beyond).reshape(values.shape)[taken] & present,
         suspect.reshape(values.shape)[taken] & present,
-        _sensor_height(field, heights[taken][present]),
+        np.where(present, _sensor_heights(field, heights[taken]), np.nan),
+        preliminary[taken] & present,
     )
 
 
@@ -144,7 +167,7 @@ def _is_by_band(field: Field) -> bool:
 
 
 def _unit(field: Field, column: str, options: ReadOptions) -> str:
-    unit = options.units.get(column) or field.says("units") or field.says("unit")
+    unit = options.unit_of(column) or field.says("units") or field.says("unit")
     if kind_of(column) == "direction" and unit.lower().startswith("deg"):
         return "degree"  # whatever follows is the convention, as in "degree toward"
     return unit
@@ -156,16 +179,13 @@ def _in_si(
     unit, kind = _unit(field, column, options), kind_of(column)
     if kind == "frequency":
         return values
-    if unit:
-        values = units.to_si(values, unit, kind)
-    else:
+    if not unit:
         reading.warnings.append(f"{field.path} has no unit, and is taken as SI; else give --unit")
+    converted = units.to_si(values, unit, kind) if unit else values
     if kind == "direction":
-        # Some models write directions from -180 to 180. A lone negative number is a fault.
-        is_signed = not (np.abs(values) > 180).any() and len(np.unique(values[values < 0])) > 2
-        values = np.where(is_signed & (values < 0), np.round(values + 360, 10), values)
-        values[values == 360] = 0
-    return values
+        return unsigned(converted)
+    hidden = hidden_codes(values, codes_among(values), {}, field.path, reading)
+    return np.where(np.isin(values, hidden), np.nan, converted)
 
 
 def _layer_heights(
@@ -188,37 +208,58 @@ def _layer_heights(
     return np.full(shape, np.nan)
 
 
-def _pick_layers(
-    column: str,
+def _preliminary(
     field: Field,
     fields: Sequence[Field],
+    index: Index,
     order: Sequence[str],
-    values: Floats,
-    heights: Floats,
-    reading: Reading,
-) -> np.typing.NDArray[np.intp]:
-    """For each time, the layer to read."""
+    shape: tuple[int, ...],
+) -> Mask:
+    """By ERA5's `expver`, which is a dimension in older files and a text in newer ones."""
+    versions = find(fields, "expver")
+    if not versions or not set(versions.axes) <= {*order, *index}:
+        return np.zeros(shape, dtype=bool)
+    marked = np.array([word.lstrip("0") == str(ERA5_PRELIMINARY) for word in versions.words(index)])
+    return np.broadcast_to(marked.reshape((-1, 1) if order[0] in versions.axes else (1, -1)), shape)
+
+
+def _at_one_level(
+    column: str, field: Field, values: Floats, heights: Floats, reading: Reading
+) -> Floats:
+    """Blank the sensors that ever report beside a better placed one, since heights must not mix.
+
+    A sensor is known by its height, as its place among the layers can shift from row to row.
+    """
     present = ~np.isnan(values)
-    if "expver" in order and (versions := find(fields, "expver")):
-        # Final ERA5 is version 1; preliminary values, version 5, only fill its gaps.
-        preferred = np.argsort(versions.numbers({}))
-        return np.asarray(preferred[present[:, preferred].argmax(axis=1)])
     if (present.sum(axis=1) <= 1).all():
-        return np.asarray(present.argmax(axis=1))
-    # Several sensors at once: keep to one, since heights must not mix.
+        return values
     is_wind = column.startswith(("wind", "gust")) or column in (EAST_WIND, NORTH_WIND)
-    off = np.nan_to_num(np.abs(heights - is_wind * USUAL_WIND_HEIGHT_M), nan=1e9)
-    layer = int(np.where(present, off, np.inf).min(axis=0).argmin())
-    reading.notes.append(f"{field.path} has values on several levels: level {layer + 1} is read")
-    return np.full(len(values), layer)
+    sensors = np.where(np.isnan(heights), 1e6 + np.arange(values.shape[1]), heights)
+    off = np.where(present, np.abs(sensors - is_wind * USUAL_WIND_HEIGHT_M), np.inf)
+    best = np.take_along_axis(sensors, off.argmin(axis=1, keepdims=True), axis=1)
+    values = np.where(np.isin(sensors, sensors[present & (sensors != best)]), np.nan, values)
+    kept = np.unique(sensors[~np.isnan(values)])
+    levels = [f"{at:g} m" if at < 1e6 else f"level {at - 1e6 + 1:g}" for at in kept[:5] + 0]
+    reading.notes.append(
+        f"{field.path} has values on several levels, and is read at {', '.join(levels)}"
+    )
+    return values
 
 
-def _sensor_height(field: Field, of_layers: Floats) -> float | None:
-    stated = [*field.numbers_in("sensor_height"), *-field.numbers_in("sensor_depth")]
-    if len(levels := np.unique(of_layers)) == 1:
-        stated.append(levels[0])
-    if in_words := _HEIGHT_IN_WORDS.search(field.says("long_name", "description").lower()):
-        stated.append(float(in_words[1]))
-    if re.fullmatch("(u|v|si)10m?", field.name.lower()):
-        stated.append(USUAL_WIND_HEIGHT_M)
-    return next((float(height) for height in stated if 0 < height < 500), None)
+def _sensor_heights(field: Field, of_layers: Floats) -> Floats:
+    """What the variable says, then its coordinate, then its group or its words."""
+    own = [
+        *(n for name in _HEIGHT_ATTRIBUTES for n in field.numbers_in(name)),
+        *-field.numbers_in("sensor_depth"),
+    ]
+    about = (
+        field.says("long_name", "description")
+        + " "
+        + str(field.of_group.get("height_of_instrument", ""))
+    )
+    worded = [float(height) for height, _ in _HEIGHT_IN_WORDS.findall(about.lower())]
+    worded += [USUAL_WIND_HEIGHT_M] if re.fullmatch("(u|v|si)10m?", field.name.lower()) else []
+    heights = np.full(len(of_layers), np.nan)
+    for stated in reversed([*own, of_layers, *worded]):
+        heights = np.where((stated > 0) & (stated < 500), stated, heights)
+    return heights

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from datetime import timedelta
 from typing import Any
 
 import numpy as np
 
-from wavedb.ingest.layout import AnemometerHeight, Series, StationFacts
+from wavedb.ingest.layout import AnemometerHeight, StationFacts
 from wavedb.ingest.readers.common import units
-from wavedb.ingest.readers.netcdf.columns import Column
 from wavedb.ingest.readers.netcdf.fields import Field, find
 from wavedb.ingest.readers.netcdf.places import coordinate, east_positive
 from wavedb.ingest.readers.netcdf.series import Station
@@ -42,24 +40,20 @@ def is_realtime(attributes: Attributes, file_name: str) -> bool:
 
 
 def facts_of(
-    station: Station, attributes: Attributes, series: Series | None, wind: Column | None
+    station: Station, attributes: Attributes, heights: tuple[AnemometerHeight, ...]
 ) -> StationFacts:
-    """Name, position and depth, and the wind's height for the span of the file."""
+    """Name, position and depth."""
     latitude = _typical(station, coordinate(station.fields, "latitude"))
     longitude = _typical(station, coordinate(station.fields, "longitude"))
     if latitude is None or longitude is None or abs(latitude) > 90 or not -180 <= longitude <= 360:
         latitude = longitude = None
-    heights = []
-    if wind and wind.height_m and series and len(series.times):
-        until = series.times.max().item() + timedelta(seconds=1)
-        heights.append(AnemometerHeight(wind.height_m, series.times.min().item(), until))
     return StationFacts(
         station.station_id,
         _name(station, attributes),
         latitude,
         None if longitude is None else east_positive(longitude),
         _depth(station, attributes),
-        tuple(heights),
+        heights,
     )
 
 

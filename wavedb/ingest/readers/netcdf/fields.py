@@ -36,6 +36,18 @@ class Field:
         # The last dimension of a character array runs along the letters.
         self.axes = self.dimensions[:-1] if self._type.kind == "S" else self.dimensions
 
+    @property
+    def of_group(self) -> dict[str, Any]:
+        return attributes_of(self._variable.group())
+
+    @property
+    def is_packed(self) -> bool:
+        return self._type.kind in "iu"
+
+    @property
+    def is_single_precision(self) -> bool:
+        return bool(self._type == np.float32)
+
     def says(self, *names: str) -> str:
         """The text of these attributes, joined."""
         return " ".join(str(self.attributes.get(name, "")) for name in names).strip()

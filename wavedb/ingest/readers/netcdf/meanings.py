@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from wavedb.ingest.readers.common.directions import says_magnetic
 from wavedb.ingest.readers.netcdf.fields import Field
-from wavedb.variables import VARIABLES
+from wavedb.variables import MEAN_DIR, PEAK_DIR, TOTAL_DIRECTIONS, VARIABLES, WAVE_DIR
 
 # Besides the columns of `wavedb.variables`: what a column is worked out from.
 EAST_WIND, NORTH_WIND, PEAK_FREQUENCY = "east_wind", "north_wind", "peak_frequency"
@@ -17,7 +18,6 @@ _PEAK = "at_variance_spectral_density_maximum"
 _SYNONYMS = {
     "hs_m": "{} significant_height_of_wind_and_swell_waves",
     "tm02_s": "{} wave_zero_upcrossing_period",
-    "wave_dir_deg": "{} wave_mean_from_direction wave_from_direction_" + _PEAK,
     "pressure_hpa": "{} air_pressure_at_sea_level air_pressure",
     "water_temp_c": "{} sea_water_temperature",
     "water_level_m": "height_above_mean_sea_level {}",
@@ -38,8 +38,9 @@ _NAMES = {
     "tm01_s": "tm01 t01 mp1 waveta wavetm1 wpfm",
     "tm02_s": "vtm02 tm02 t02 mp2 wavetm2 wavetz average_wpd apd vtza tz",
     "te_s": "vtm10 tm10 tmm10 t0m1",
-    "wave_dir_deg": "vmdr wavemeandirection mwd mean_wave_dir sswmd thq wavedir vped wavedp "
-    "wpdi vdir",
+    "wave_dir_deg": "wavedir vdir",
+    PEAK_DIR: "vped wavedp wpdi dpm dp pdir",
+    MEAN_DIR: "vmdr wavemeandirection mwd mean_wave_dir mean_wave_direction sswmd thq",
     "hmax_m": "vzmx hmax vcmx wmxh",
     "sea_hs_m": "vhm0_ww wavehswindsea shww hs_sea",
     "sea_tp_s": "wavetpwindsea tp_sea wavetppeakwindsea",
@@ -74,10 +75,15 @@ _LONG_NAMES = (
 )
 _PARTS = {"hs_m": "hs_m", "tp_s": "tp_s", "wave_dir_deg": "dir_deg"}
 _NOT_THE_QUANTITY = re.compile(
-    r"spread|deviation|\bstd|error|uncertain|anomal|\bbias|magnetic|\bmag\b|directional width|"
+    r"spread|deviation|\bstd|error|uncertain|anomal|\bbias|directional width|"
     r"infragravity|partition|(primary|secondary|tertiary|first|second|third) swell|"
     r"period.* (max\w*( individual)?|highest) wave|highest 1/10|stress|stokes|"
     r"max\w* significant|crest height|current"
+)
+_IS_CF = re.compile(r"(sea_surface|sea_water|wind|air|surface|water_surface)_\w+")
+# Words that make a standard name vaguer than a column's own, and no other quantity.
+_VAGUE_WORDS = (
+    "sea surface wave waves water peak dominant average spectral above level from direction"
 )
 _TOWARD = re.compile(r"toward|(going|travel\w*|propagat\w*) to\b|\bto.direction|oceanographic")
 _FROM = re.compile(r"coming from|from which|from.direction|meteorological|nautical|^from$")
@@ -90,6 +96,7 @@ class Meaning:
     column: str
     rank: tuple[int, int, bool]
     doubt: str | None = None
+    contradiction: str | None = None  # why it cannot fill the column, whatever its name
 
 
 def meaning_of(field: Field, fields: Sequence[Field]) -> Meaning | None:
@@ -104,6 +111,11 @@ def meaning_of(field: Field, fields: Sequence[Field]) -> Meaning | None:
     if field.name == "mwp" and any(_is_ecmwf(other) for other in fields):
         by_name, name_rank = "te_s", 0
     by_long_name = _by_long_name(long_name)
+    # The names agree on a direction of the whole sea, and then the most exact says which.
+    kinds = [named for named in (by_standard, by_name) if named in (PEAK_DIR, MEAN_DIR)]
+    by_standard, by_name = (
+        WAVE_DIR if n in TOTAL_DIRECTIONS else n for n in (by_standard, by_name)
+    )
 
     column, doubt = by_standard or by_name or by_long_name, None
     if column is None:
@@ -117,7 +129,35 @@ def meaning_of(field: Field, fields: Sequence[Field]) -> Meaning | None:
         column, standard_rank = by_long_name, len(_NAMES)
         doubt = f"the names of {field.path} disagree, and its long name is believed"
     rank = (standard_rank, name_rank if by_name == column else len(_NAMES), by_long_name != column)
-    return Meaning(column, rank, doubt)
+    if column == WAVE_DIR:
+        column = _kind_of_direction(field, fields, kinds)
+    return Meaning(column, rank, doubt, _contradiction(field, column, standard, bool(by_standard)))
+
+
+def _kind_of_direction(field: Field, fields: Sequence[Field], kinds: list[str]) -> str:
+    words = field.says("long_name").lower()
+    # NDBC's "mean wave direction" is that at the peak.
+    is_ndbc = any(other.name in ("dominant_wpd", "dominant_period") for other in fields)
+    if is_ndbc or PEAK_DIR in kinds[:1] or re.search("peak|dominant", words):
+        return PEAK_DIR
+    return next(iter(kinds), MEAN_DIR if re.search("mean|average", words) else WAVE_DIR)
+
+
+def _contradiction(field: Field, column: str, standard: str, is_known: bool) -> str | None:
+    """What the variable declares itself to be, where that is not what its column holds."""
+    if not is_known and column in _STANDARD_NAMES and _IS_CF.match(field.standard_name):
+        allowed = re.split("[ _]", f"{_STANDARD_NAMES[column]} {_VAGUE_WORDS}".replace(_PEAK, ""))
+        allowed += [] if column.endswith("hs_m") or column == "tp_s" else ["mean"]
+        if set(standard.split("_")) - set(allowed):
+            return f"its standard name is {field.standard_name[:80]}"
+    is_highest = column in ("hmax_m", "gust_ms")
+    methods = re.findall(r"(?<!area): (\w+)", re.sub(r"\(.*?\)", "", field.says("cell_methods")))
+    if odd := set(methods) - {"point", "mean", "median", "maximum" if is_highest else ""}:
+        return f"its cell_methods make it a {min(odd)}"
+    said = f"{field.name} {field.says('long_name')}".lower().replace("_", " ")
+    extreme = re.search(r"(?<!density )\b(max|min)(imum)?\b(?! (energy|spectr|varian))", said)
+    is_size = column.endswith(("hs_m", "speed_ms", "_c", "_hpa", "level_m"))
+    return f"it is described as a {extreme[1]}imum" if extreme and is_size else None
 
 
 def is_toward(field: Field, warnings: list[str]) -> bool:
@@ -135,6 +175,16 @@ def is_toward(field: Field, warnings: list[str]) -> bool:
             "check it against the coast"
         )
     return says_toward and not says_from
+
+
+def is_magnetic(field: Field) -> bool:
+    """Whether a direction is from magnetic north. Its stated datum decides first."""
+    datum = field.says("reference_datum", "direction_reference", "reference", "compass_reference")
+    if datum and "north" in datum.lower():
+        return says_magnetic(datum)
+    return says_magnetic(
+        f"{field.name} {field.says('long_name', 'units', 'comment', 'description')}"
+    )
 
 
 def _look_up(table: dict[str, str], name: str) -> tuple[str | None, int]:

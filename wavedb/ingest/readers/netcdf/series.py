@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.layout import Mask, Reading, ReadOptions, RejectedRow, Series, Times
+from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions, RejectedRow, Series, Times
 from wavedb.ingest.readers.netcdf import flags, times
 from wavedb.ingest.readers.netcdf.columns import Column, layers_of, read_column
-from wavedb.ingest.readers.netcdf.fields import Field
+from wavedb.ingest.readers.netcdf.fields import Field, Index
 from wavedb.ingest.readers.netcdf.meanings import (
     EAST_WIND,
     NORTH_WIND,
     PEAK_FREQUENCY,
     Meaning,
+    is_magnetic,
     is_toward,
 )
 from wavedb.ingest.readers.netcdf.places import Place, time_dimension
@@ -22,6 +23,7 @@ from wavedb.variables import BY_COLUMN
 
 # Copernicus files of many years change between these names of the height along with the buoy.
 _COPERNICUS_HEIGHTS = ("VHM0", "VTDH", "VAVH", "VGHS")
+_FEWEST_TO_BE_CONSTANT = 6
 
 
 @dataclass
@@ -49,8 +51,13 @@ class Station:
         if self.place.rows is not None:
             own = np.isin(np.arange(len(stamps)), self.place.rows)
         marks, order = flags.flags_of(clock, self.fields), [time_dimension(clock)]
-        verdicts = flags.verdicts(marks, self.place.index, order, own.shape, self.reading.warnings)
-        return stamps, own, *verdicts
+        return stamps, own, *self.verdicts(marks, self.place.index, order, own)
+
+    def verdicts(
+        self, marks: Sequence[Field], index: Index, order: Sequence[str], present: Mask
+    ) -> tuple[Mask, Mask]:
+        """For flags that are of no one column."""
+        return flags.verdicts(marks, index, order, present, "hs_m", self.options, self.reading)
 
 
 def read_columns(
@@ -70,14 +77,18 @@ def read_columns(
     return columns
 
 
-def to_series(station: Station, columns: dict[str, Column]) -> Series:
-    """The rows of each time variable in turn. Those with values and no time are rejected."""
+def to_series(station: Station, columns: dict[str, Column]) -> tuple[Series, Floats]:
+    """The rows of each time variable in turn, and the wind's height in each.
+
+    Those with values and no time are rejected.
+    """
     clocks = dict.fromkeys(station.clock(one.field) for one in columns.values())
     axes = [station.times_on(clock) for clock in clocks]
     stamps, own, bad_time, doubtful_time = (np.concatenate(p) for p in zip(*axes, strict=True))
     starts = dict(zip(clocks, np.cumsum([0, *(len(axis[0]) for axis in axes)]), strict=False))
     series = Series(station.station_id, stamps, {})
-    has_value = np.zeros(len(stamps), dtype=bool)
+    has_value, preliminary = np.zeros((2, len(stamps)), dtype=bool)
+    heights = np.full(len(stamps), np.nan)
     for column, one in columns.items():
         start = starts[station.clock(one.field)]
         around = (start, len(stamps) - start - len(one.values))
@@ -86,21 +97,22 @@ def to_series(station: Station, columns: dict[str, Column]) -> Series:
         has_value |= present
         series.failed[column] = (np.pad(one.failed, around) | bad_time) & present
         series.suspect[column] = (np.pad(one.suspect, around) | doubtful_time) & present
+        preliminary |= np.pad(one.preliminary, around)
+        if column == "wind_speed_ms":
+            heights = np.pad(one.heights_m, around, constant_values=np.nan)
         is_given_direction = BY_COLUMN[column].kind == "direction" and not one.second
         if is_given_direction and is_toward(one.field, station.reading.warnings):
             series.toward |= {column}
+        if is_given_direction and is_magnetic(one.field):
+            series.magnetic |= {column}
     station.reading.rejected += [
         RejectedRow(int(row) + 1, f"record {row + 1}", "the time is missing or impossible")
         for row in np.flatnonzero(own & has_value & np.isnat(stamps))
     ]
     kept = own & ~np.isnat(stamps)
-    return replace(
-        series,
-        times=stamps[kept],
-        values={column: values[kept] for column, values in series.values.items()},
-        failed={column: mask[kept] for column, mask in series.failed.items() if mask.any()},
-        suspect={column: mask[kept] for column, mask in series.suspect.items() if mask.any()},
-    )
+    series.preliminary = preliminary if preliminary.any() else None
+    series.is_packed = "hs_m" in columns and columns["hs_m"].field.is_packed
+    return series.part(station.station_id, kept), heights[kept]
 
 
 def _best(station: Station, column: str, choices: list[tuple[Meaning, Field]]) -> Column | None:
@@ -109,11 +121,17 @@ def _best(station: Station, column: str, choices: list[tuple[Meaning, Field]]) -
     for meaning, field in choices:
         is_rival = best_meaning is not None and meaning.rank == best_meaning.rank
         fills_in = best and {best.field.name, field.name} <= set(_COPERNICUS_HEIGHTS)
-        if best and not (is_rival or fills_in):
+        is_dead = best is not None and _is_constant(best)
+        if best and not (is_rival or fills_in or is_dead):
             continue
         one = _read(station, column, field)
-        if one is None:
+        if one is None or (best and _is_constant(one) and not (is_dead and is_rival)):
             continue
+        if best and is_dead and not _is_constant(one):
+            station.reading.warnings.append(
+                f"left out {best.field.path}, which is constant, for {field.path}"
+            )
+            best = None
         if best is None:
             best, best_meaning = one, meaning
         elif fills_in and field.dimensions == best.field.dimensions:
@@ -132,6 +150,11 @@ def _best(station: Station, column: str, choices: list[tuple[Meaning, Field]]) -
     if best_meaning and best_meaning.doubt:
         station.reading.warnings.append(f"{best_meaning.doubt}: it is {column}; else give --column")
     return best
+
+
+def _is_constant(one: Column) -> bool:
+    known = one.values[~np.isnan(one.values)]
+    return len(known) >= _FEWEST_TO_BE_CONSTANT and known.min() == known.max()
 
 
 def _read(station: Station, column: str, field: Field) -> Column | None:

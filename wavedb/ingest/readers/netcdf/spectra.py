@@ -76,7 +76,7 @@ def read_spectra(station: Station, field: Field, heights: Column | None) -> Spec
     kept = own & ~np.isnat(stamps)
     station.used.add(field)
     summed = ", summed over direction and checked against Hs" if sectors else ""
-    notes.append(f"spectra on {len(widths)} bands from {field.path}{summed}")
+    station.reading.use("spectra", field.path, f"{len(widths)} bands{summed}")
     return Spectra(station.station_id, stamps[kept], frequencies, widths, densities[kept])
 
 
@@ -120,7 +120,7 @@ def _summed(station: Station, field: Field, order: list[str]) -> Floats:
     for start in range(0, field.sizes[along], step):
         index = {**station.place.index, along: slice(start, start + step)}
         values = measured(field, index, order, station.options)
-        failed, _ = flags.verdicts(marks, index, order, values.shape, station.reading.warnings)
+        failed, _ = station.verdicts(marks, index, order, ~np.isnan(values))
         values[failed | (values < 0)] = np.nan
         blocks.append(values.sum(axis=tuple(range(2, len(order)))))
     densities = np.concatenate(blocks)

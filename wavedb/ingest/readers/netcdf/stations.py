@@ -5,8 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.layout import Reading, ReadOptions, Standing
+from wavedb.ingest.layout import AnemometerHeight, Reading, ReadOptions, Series, Standing
+from wavedb.ingest.readers.common import repeats
+from wavedb.ingest.readers.common.heights import dated_heights
 from wavedb.ingest.readers.common.named_stations import warn_not_held
 from wavedb.ingest.readers.netcdf import facts, flags
 from wavedb.ingest.readers.netcdf.columns import Column, candidates
@@ -16,6 +20,7 @@ from wavedb.ingest.readers.netcdf.series import Station, read_columns, to_series
 from wavedb.ingest.readers.netcdf.spectra import read_spectra, spectral_fields
 from wavedb.ingest.readers.netcdf.times import clock_of, clocks_among
 from wavedb.variables import BY_COLUMN
+from wavedb.wording import some_of
 
 FORMAT = "netcdf"
 
@@ -28,6 +33,7 @@ def read_stations(dataset: Any, file_name: str, options: ReadOptions) -> Reading
     attributes = attributes_of(dataset)
     if facts.is_realtime(attributes, file_name):
         reading.standing = Standing.REALTIME
+    reading.is_own_export = str(attributes.get("history", "")).startswith("Exported by wavedb")
     groups = list(groups_of(dataset))
     fields = [Field(variable) for group in groups for variable in group.variables.values()]
     sites = [
@@ -84,6 +90,8 @@ def _read_site(
     # Waves lead, since only they tell sea from land.
     ranked = sorted(choices, key=lambda column: (column != "hs_m", not _is_wave(column)))
     leading = [choices[column][0][1] for column in ranked] + spectral
+    if not leading and (reasons := reading.warnings + reading.notes):
+        raise UnreadableFile(f"no variable is one that wavedb stores ({reasons[0]})")
     if not leading:
         raise UnreadableFile(
             f"no variable is known as waves or wind ({_listed(fields)}); "
@@ -110,42 +118,75 @@ def _read_site(
             reading.notes.append(f"the file's station {own_id[:40]!r} is loaded as {station_id}")
         station = Station(station_id, place, fields, clocks, options, reading, used)
         columns = read_columns(station, choices, main)
-        series = to_series(station, columns) if columns else None
-        if series:
+        heights: tuple[AnemometerHeight, ...] = ()
+        if columns:
+            series, levels = to_series(station, columns)
+            _refuse_repeats(station, series, clock)
             reading.series.append(series)
-            reading.notes.append(_how_read(columns, series.toward))
+            _tell_how_read(columns, series, clock, reading)
+            has_wind = ~np.isnan(series.usable("wind_speed_ms")) | ~np.isnan(levels)
+            heights = dated_heights(series.times[has_wind], levels[has_wind])
         each = (read_spectra(station, field, columns.get("hs_m")) for field in spectral)
         if spectra := next(filter(None, each), None):
             reading.spectra.append(spectra)
-        if series or spectra:
-            wind = columns.get("wind_speed_ms")
-            reading.facts.append(facts.facts_of(station, about, series, wind))
+        if columns or spectra:
+            reading.facts.append(facts.facts_of(station, about, heights))
         if place.is_grid_point and not (spectra or any(map(_is_wave, columns))):
             reading.warnings.append("the grid has no waves to tell sea from land; check the point")
     if not reading.parts:
         cause = next(iter(reading.warnings + reading.notes[-1:]), "all are missing")
         raise UnreadableFile(f"the file has no usable value with a time ({cause}); check the file")
+    if reading.standing is Standing.ARCHIVE and all(s.preliminary is None for s in reading.series):
+        reading.reviewed |= choices.keys() & BY_COLUMN.keys()
     _note_left_out(fields, clocks, used, reading)
+
+
+def _refuse_repeats(station: Station, series: Series, clock: Field) -> None:
+    """A table saved as netCDF can hold several series along its one dimension."""
+    times = series.times.astype(np.int64)
+    if station.options.keeps_last or (np.diff(times) > 0).all() or series.preliminary is not None:
+        return
+    values = {column: series.usable(column) for column in series.values}
+    if not (conflicts := repeats.find_conflicts(times, values)).are_many:
+        return
+    keys = [
+        field.path
+        for field in station.fields
+        if field.axes == clock.dimensions
+        and field.sizes[field.axes[0]] == len(times)
+        and field not in station.used
+        and not flags.is_flag(field)
+        and repeats.separates(np.array(field.words({})), times, values)
+    ]
+    differ = f"they differ in {', '.join(keys[:5])}; " if keys else ""
+    raise UnreadableFile(f"{conflicts}; {differ}save each series as a file of its own")
 
 
 def _is_wave(column: str) -> bool:
     return column in BY_COLUMN and BY_COLUMN[column].is_wave
 
 
-def _how_read(columns: dict[str, Column], toward: frozenset[str]) -> str:
-    parts = []
+def _tell_how_read(
+    columns: dict[str, Column], series: Series, clock: Field, reading: Reading
+) -> None:
+    reading.use("time", clock.path, clock.says("units")[:60])
     for column, variable in BY_COLUMN.items():
         if one := columns.get(column):
-            source = " and ".join(field.path for field in (one.field, one.second) if field)
             details = [one.field.says("units")[:20] or "no unit"]
             if variable.kind == "direction":
-                details.append("toward" if column in toward else "from")
-            if column == "wind_speed_ms" and one.height_m:
-                details.append(f"at {one.height_m:g} m")
+                details.append("toward" if column in series.toward else "from")
+            if column == "wind_speed_ms" and len(
+                known := np.unique(one.heights_m[one.heights_m > 0])
+            ):
+                details.append(f"at {some_of([f'{height:g}' for height in known], 3)} m")
             if one.failed.any():
                 details.append(f"{one.failed.sum():,} failed")
-            parts.append(f"{variable.short_name} = {source} ({', '.join(details)})")
-    return "read " + "; ".join(parts)
+            source = " and ".join(field.path for field in (one.field, one.second) if field)
+            reading.use(column, source, ", ".join(details))
+    if series.preliminary is not None:
+        reading.notes.append(
+            f"{series.preliminary.sum():,} times are preliminary; final ones replace them"
+        )
 
 
 def _note_left_out(

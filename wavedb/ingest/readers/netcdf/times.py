@@ -87,6 +87,9 @@ def decode(clock: Field, index: Index) -> Times:
     with np.errstate(all="ignore"):
         counts = clock.numbers(index, exact=True).ravel()
         seconds = np.round(counts * _SECONDS_IN[parts["step"]] + origin)
+        if clock.is_single_precision:
+            step = np.spacing(np.float32(np.nanmax(np.abs(counts), initial=0)))
+            seconds = _on_round_times(seconds, float(step) * _SECONDS_IN[parts["step"]])
     known = (seconds >= _FIRST) & (seconds < _LAST)
     seconds = np.where(known, seconds, 0)
     times = (
@@ -96,6 +99,15 @@ def decode(clock: Field, index: Index) -> Times:
     )
     times[~known] = np.datetime64("NaT", "s")
     return times
+
+
+def _on_round_times(seconds: Floats, precision_s: float) -> Floats:
+    """A float32 can miss its time by minutes: take the roundest times that all fit."""
+    for step in (3600, 1800, 1200, 900, 600, 300, 60):
+        rounded = np.round(seconds / step) * step
+        if step > precision_s and not (np.abs(rounded - seconds) > precision_s / 2 + 1).any():
+            return rounded
+    return seconds
 
 
 def _without_leap_days(seconds: Floats) -> Times:

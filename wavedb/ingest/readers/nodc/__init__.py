@@ -15,6 +15,7 @@ from wavedb.ingest.layout import (
     ReadOptions,
     Series,
     StationFacts,
+    Use,
 )
 from wavedb.ingest.readers.common import named_stations
 from wavedb.ingest.readers.nodc import records, spectra
@@ -33,7 +34,7 @@ _WEATHER = {
     "wind_dir_deg": (47, 50, 1),
     "hs_m": (65, 67, 1),
     "tm02_s": (68, 70, 1),
-    "wave_dir_deg": (71, 73, 0),
+    "wave_peak_dir_deg": (71, 73, 0),
     "water_temp_c": (80, 83, 2),
     "tp_s": (94, 96, 1),
     "hmax_m": (97, 99, 1),
@@ -92,6 +93,10 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
     if left_out:
         kinds = ", ".join(sorted(left_out))
         reading.notes.append(f"left out {left_out.total():,} records of type {kinds}")
+    for name, (first, last, decimals) in _WEATHER.items():
+        reading.uses.append(
+            Use(name, f"columns {first}-{last}", f"SI, {decimals} decimals implied")
+        )
     for found, station_id in named_stations.choose(stations, options, reading).items():
         _add_station(reading, station_id, stations[found])
     reading.rejected.sort(key=lambda row: row.line_number)
@@ -117,7 +122,7 @@ def _add_station(reading: Reading, station_id: str, station: _Station) -> None:
     values = dict(zip(_WEATHER, columns, strict=True))
     heights = dict(zip(station.times, values["hs_m"].tolist(), strict=True))
     if station.times:
-        for direction in ("wind_dir_deg", "wave_dir_deg"):
+        for direction in ("wind_dir_deg", "wave_peak_dir_deg"):
             values[direction][values[direction] == 360] = 0
         values["wind_dir_deg"][values["wind_speed_ms"] == 0] = np.nan
         # The gust's columns are unconfirmed, so the file must bear them out.

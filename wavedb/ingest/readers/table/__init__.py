@@ -12,6 +12,11 @@ from wavedb.ingest.readers.table.header import SEPARATORS, Header, find_header
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_NOT_WESTERN = (
+    "the text is in a code page other than Windows-1252, which it does not name; give it with "
+    "--encoding (Cyrillic is often cp1251, Chinese gbk, Japanese cp932, Korean cp949)"
+)
+
 
 def recognises(file: InputFile) -> bool:
     """Whether the file can hold a table. Only reading tells whether it does."""
@@ -28,7 +33,32 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
         return _read_text(
             sources.parquet_text(file.content), file.name, options, (sources.SEPARATOR,)
         )
-    return _read_text(text.recode(file.content, options.encoding), file.name, options, SEPARATORS)
+    content = text.recode(file.content, options.encoding)
+    try:
+        reading = _read_text(content, file.name, options, SEPARATORS)
+    except UnreadableFile as error:
+        if _is_garbled(content):
+            raise UnreadableFile(f"{_NOT_WESTERN}; as it is, {error}") from error
+        raise
+    if text.is_legacy(content):
+        _check_code_page(content, options, reading)
+    return reading
+
+
+def _is_garbled(content: bytes) -> bool:
+    return text.is_legacy(content) and text.is_garbled("\n".join(text.head(content)))
+
+
+def _check_code_page(content: bytes, options: ReadOptions, reading: Reading) -> None:
+    named = {part.station_id for part in reading.parts} - {options.station}
+    if any(map(text.is_garbled, named)):
+        raise UnreadableFile(f"the stations' names are unreadable: {_NOT_WESTERN}")
+    if _is_garbled(content):
+        reading.warnings.append(_NOT_WESTERN)
+    elif not all(name.isascii() for name in named):
+        reading.notes.append(
+            "the text is read as Windows-1252; if a name is wrong, give --encoding"
+        )
 
 
 def read_frame(frame: "DataFrame", options: ReadOptions) -> Reading:

@@ -3,27 +3,42 @@
 import re
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.inputs.text import Lines
-from wavedb.ingest.layout import Floats, Reading, ReadOptions, Series, Spectra, StormList, Times
-from wavedb.ingest.readers.common import named_stations
+from wavedb.ingest.layout import (
+    ERA5_PRELIMINARY,
+    Floats,
+    Reading,
+    ReadOptions,
+    Series,
+    Spectra,
+    StormList,
+    Times,
+)
+from wavedb.ingest.readers.common.directions import says_magnetic, settle_magnetic
 from wavedb.ingest.readers.common.partitions import with_totals
-from wavedb.ingest.readers.ndbc import headers
-from wavedb.ingest.readers.table import facts, headings, long_form, providers, spectra
+from wavedb.ingest.readers.table import (
+    companions,
+    facts,
+    headings,
+    numbers,
+    providers,
+    series_keys,
+    spectra,
+    widening,
+)
 from wavedb.ingest.readers.table.flags import read_flags
-from wavedb.ingest.readers.table.header import Header, fit, is_data
-from wavedb.ingest.readers.table.plan import Plan, list_names, make_plan
+from wavedb.ingest.readers.table.header import Header
+from wavedb.ingest.readers.table.plan import Column, Plan, list_names, make_plan
 from wavedb.ingest.readers.table.summaries import reject_summaries
-from wavedb.ingest.readers.table.text_columns import Cells, distinct
+from wavedb.ingest.readers.table.text_columns import Cells
 from wavedb.ingest.readers.table.times import read_times
 from wavedb.ingest.readers.table.values import read_values
-from wavedb.variables import BY_COLUMN
+from wavedb.variables import BY_COLUMN, TOTAL_DIRECTIONS, WAVE_DIRECTIONS
 
-_OF_STORMS = ("hs_m", "tp_s", "wave_dir_deg", "wave_dir_shore_deg", "duration")
-_WAVE_DIRECTIONS = ("wave_dir_deg", "sea_dir_deg", "swell_dir_deg")
-_MOST_STATIONS = 2_000
+_OF_STORMS = ("hs_m", "tp_s", *TOTAL_DIRECTIONS, "wave_dir_shore_deg", "duration")
+_STAND_INS = {"wind_speed_ms": ("eastward",), "wave_dir_deg": TOTAL_DIRECTIONS}
 _UNIT_CODES = re.compile(r"\W*units?(\W+\d+)+\W*", re.IGNORECASE)  # as MIKE writes them
 
 
@@ -33,56 +48,42 @@ def assemble(
     """Read one table. In a `ragged` one, empty cells at a row's end are not written."""
     is_list = options.list_years is not None
     reading = Reading("storm-list" if is_list else "table")
-    sample = _first_rows(lines, header, ragged)
-    header, cells = long_form.widen(lines, header, ragged=ragged) or (header, None)
-    plan = make_plan(header, sample, options, reading)
+    cells = Cells(lines, header, ragged=ragged)
+    header, options = widening.by_parameter(cells, widening.with_block(cells, header), options)
+    plan = make_plan(header, cells, options, reading)
+    companions.attach(plan, reading)
+    reading.is_own_export = plan.provider is providers.WAVEDB
     bands = None if is_list else spectra.find_bands(plan.columns)
     _check_roles(plan, bands is not None, options, reading)
     _warn_of_unit_codes(lines, header, options, reading)
     places = plan.places() | (bands.places() if bands else set())
-    cells = cells or Cells(lines, header, places, ragged=ragged)
+    cells.load(places)
     if not cells.kept.any():
         reading.rejected = cells.rejected()
         return reading
 
-    names, stations = _stations(cells, plan)
-    times = read_times(cells, plan, stations, options, reading)
+    keys = series_keys.by_station(cells, plan, options)
+    times = read_times(cells, plan, keys.of_row, options, reading)
     values = read_values(cells, plan, options, reading)
     band_sets = spectra.read_spectra(cells, bands, options, reading) if bands else []
-    positions = facts.read_positions(cells, plan, reading)
-    about = positions | {
-        role: values.pop(role) for role in ("depth", "anemometer") if role in values
-    }
-    toward = _toward(plan, values)
-    if plan.provider is not providers.WAVEDB:
-        values = with_totals(values)
-    failed, suspect = read_flags(cells, plan, [v for v in values if v in BY_COLUMN], reading)
+    about = facts.read_positions(cells, plan, reading)
+    about |= {role: values.pop(role) for role in ("depth", "anemometer") if role in values}
+    whole = _whole_series(times, values, cells, plan, options, reading)
     if is_list:
-        cells.reject(np.isnan(values["hs_m"]), "the storm has no height")
-        cells.reject(failed.get("hs_m", ~cells.kept), "the provider flags the height as bad")
-        reject_summaries(cells, times, values["hs_m"], reading)
-        for role in toward.intersection(values):  # a storm list cannot carry the mark to loading
-            if options.directions.get("waves") is None:
-                values[role] = (values[role] + 180) % 360
-    for place, station in _wanted(names, stations, cells, name, options, reading).items():
-        rows = cells.kept & (stations == place)
-        own = {r: v[rows] for r, v in values.items() if not np.isnan(v[rows]).all()}
-        facts.require_one_place(times[rows], positions, rows)
+        _check_list(whole, cells, options, reading)
+    elif not options.keeps_last:
+        _require_time_of_day(times[cells.kept], plan)
+        keys = series_keys.split_repeats(keys, cells, plan, whole, about)
+    for place, station in series_keys.wanted(keys, cells, name, options, reading).items():
+        rows = cells.kept & (keys.of_row == place)
+        own = whole.part(station, rows)
         if options.list_years is not None:
-            reading.storm_lists.append(_storm_list(station, options.list_years, times[rows], own))
-        elif own or not bands:
-            _require_time_of_day(times[rows], plan)
-            marks = (
-                {r: m[rows] for r, m in kind.items() if r in own} for kind in (failed, suspect)
-            )
-            reading.series.append(
-                Series(
-                    station, times[rows], own, next(marks), next(marks), toward.intersection(own)
-                )
-            )
+            reading.storm_lists.append(_storm_list(own, options.list_years))
+        elif own.values or not bands:
+            reading.series.append(own)
         for in_set, centres, widths, densities in band_sets:
-            if "hs_m" in failed:
-                densities[failed["hs_m"][in_set]] = np.nan
+            if "hs_m" in whole.failed:
+                densities[whole.failed["hs_m"][in_set]] = np.nan
             chosen = densities[rows[in_set]]
             reading.spectra.append(Spectra(station, times[rows & in_set], centres, widths, chosen))
         known = {role: column[rows] for role, column in about.items()}
@@ -90,17 +91,40 @@ def assemble(
         if found := facts.station_facts(station, times[rows], known, plan):
             reading.facts.append(found)
     reading.rejected = cells.rejected()
-    if unused := [
-        column for column in plan.columns if not (column.place in places or column.is_explained)
-    ]:
+    if unused := [c for c in plan.columns if not (c.place in places or c.is_explained)]:
         reading.notes.append(f"left out {list_names(unused)}")
     return reading
 
 
-def _first_rows(lines: Lines, header: Header, ragged: bool) -> list[list[str]]:
-    span = range(header.first_row, min(len(lines), header.first_row + 100))
-    rows = (header.split(lines[index]) for index in span if is_data(lines[index], header.split))
-    return [[cell.strip() for cell in row] for row in rows if ragged or fit(row, len(header.names))]
+def _whole_series(
+    times: Times,
+    values: dict[str, Floats],
+    cells: Cells,
+    plan: Plan,
+    options: ReadOptions,
+    reading: Reading,
+) -> Series:
+    """All the table's rows, of whichever station."""
+    toward, magnetic = _toward(plan, values), _magnetic(plan, values)
+    if not reading.is_own_export:
+        values = with_totals(values)
+    failed, suspect = read_flags(cells, plan, values, options, reading)
+    series = Series("", times, values, failed, suspect, toward, magnetic)
+    if version := plan.roles.get("version"):
+        series.preliminary = numbers.parse(cells.columns[version.place])[0] == ERA5_PRELIMINARY
+        reading.use("version", version.name, f"{series.preliminary.sum():,} rows are preliminary")
+    return series
+
+
+def _check_list(whole: Series, cells: Cells, options: ReadOptions, reading: Reading) -> None:
+    cells.reject(np.isnan(whole.values["hs_m"]), "the storm has no height")
+    cells.reject(whole.failed.get("hs_m", ~cells.kept), "the provider flags the height as bad")
+    reject_summaries(cells, whole.times, whole.values["hs_m"], reading)
+    # A storm list cannot carry these marks to loading.
+    settle_magnetic(whole, options, reading)
+    for role in whole.toward.intersection(whole.values):
+        if options.directions.get("waves") is None:
+            whole.values[role] = (whole.values[role] + 180) % 360
 
 
 def _warn_of_unit_codes(
@@ -118,11 +142,17 @@ def _require_time_of_day(times: Times, plan: Plan) -> None:
     """Rows of one day would overwrite one another if the column of hours were not found."""
     days = times.astype("datetime64[D]")
     repeats = 1 < len(np.unique(days)) <= len(days) / 2 and len(np.unique(times - days)) == 1
-    if repeats and "parameter" not in plan.roles:
+    is_told_apart = plan.roles.keys() & {"parameter", "station", "latitude", "x"}
+    if repeats and not is_told_apart and any(map(_may_be_hours, plan.columns)):
         raise UnreadableFile(
             "the rows of a day all have one time; "
             f"give --column time=DATE,HOUR from {plan.listing()}"
         )
+
+
+def _may_be_hours(column: Column) -> bool:
+    is_clock = all(re.fullmatch(r"[012]?\d(:?\d\d){0,2}", cell) for cell in column.sample)
+    return is_clock and not column.heading.role and not series_keys.is_label(column)
 
 
 def _check_roles(plan: Plan, has_bands: bool, options: ReadOptions, reading: Reading) -> None:
@@ -134,60 +164,41 @@ def _check_roles(plan: Plan, has_bands: bool, options: ReadOptions, reading: Rea
     if not has_height and not has_bands:
         reading.warnings.append(f"no column is known as the significant wave height, {remedy}")
     for role in options.units.keys() - plan.roles.keys() - {"time"}:
-        if role != "wind_speed_ms" or "eastward" not in plan.roles:
+        if not plan.roles.keys() & _STAND_INS.get(role, ()):
             reading.warnings.append(f"--unit for {role} is not used: no column is read as that")
-
-
-def _stations(cells: Cells, plan: Plan) -> tuple[list[str], NDArray[np.intp]]:
-    """The stations that the rows name, and each row's place among them."""
-    if "station" not in plan.roles:
-        return [""], np.zeros(len(cells.kept), np.intp)
-    column = plan.roles["station"]
-    names, places = distinct(cells.columns[column.place])
-    if len(names) > _MOST_STATIONS:
-        raise UnreadableFile(
-            f"{column.name!r} names over {_MOST_STATIONS:,} stations; "
-            "give the right column with --column station=NAME, or rename this one"
-        )
-    if names[0] == "" and len(names) > 1:
-        cells.reject(places == 0, "the station is empty")
-    return names, places
-
-
-def _wanted(
-    names: list[str],
-    stations: NDArray[np.intp],
-    cells: Cells,
-    file_name: str,
-    options: ReadOptions,
-    reading: Reading,
-) -> dict[int, str]:
-    """The id to load each station of the file as, by its place in `names`."""
-    present = {names[place]: place for place in np.unique(stations[cells.kept]).tolist()}
-    if "" not in present:
-        chosen = named_stations.choose(present, options, reading)
-        if present:
-            reading.notes.append(f"the station column names {', '.join(list(present)[:12])}")
-        return {present[name]: station for name, station in chosen.items()}
-    station = (options.station or "").strip() or headers.station_in_name(file_name)
-    if not station:
-        raise UnreadableFile("the table does not say which station it is of; give --station")
-    return {present[""]: station}
 
 
 def _toward(plan: Plan, values: dict[str, Floats]) -> frozenset[str]:
     toward = set()
-    for role in values.keys() & plan.roles.keys() & {*_WAVE_DIRECTIONS, "wind_dir_deg"}:
+    for role in values.keys() & plan.roles.keys() & {*WAVE_DIRECTIONS, "wind_dir_deg"}:
         column = plan.roles[role]
-        by_custom = plan.provider.waves_toward and role in _WAVE_DIRECTIONS
+        by_custom = plan.provider.waves_toward and role in WAVE_DIRECTIONS
         if column.heading.toward or headings.says_toward(column.unit_cell) or by_custom:
             toward.add(role)
-    if "wave_dir_deg" not in plan.roles and toward & set(_WAVE_DIRECTIONS):
+    if "wave_dir_deg" not in plan.roles and toward & set(WAVE_DIRECTIONS):
         toward.add("wave_dir_deg")  # it will be that of the higher part
     return frozenset(toward)
 
 
-def _storm_list(station: str, years: float, times: Times, values: dict[str, Floats]) -> StormList:
+def _magnetic(plan: Plan, values: dict[str, Floats]) -> frozenset[str]:
+    """By a direction's own heading, or by a line of the title that is about it."""
+    magnetic = set()
+    for role in values.keys() & plan.roles.keys() & {*WAVE_DIRECTIONS, "wind_dir_deg"}:
+        column, other = plan.roles[role], "wave" if role == "wind_dir_deg" else "wind"
+        own = f"{column.name} {column.unit_cell}"
+        about = [
+            line
+            for line in plan.title
+            if (column.name in line or re.search("(?i)direction|bearing", line))
+            and (other not in line.lower() or re.search("(?i)wave.*wind|wind.*wave", line))
+        ]
+        if says_magnetic(own) or ("true" not in own.lower() and any(map(says_magnetic, about))):
+            magnetic.add(role)
+    return frozenset(magnetic)
+
+
+def _storm_list(rows: Series, years: float) -> StormList:
+    values = rows.values
     peaks, highest = values["hs_m"], BY_COLUMN["hs_m"].highest
     if len(odd := peaks[(peaks <= 0) | (peaks > highest)]):
         raise UnreadableFile(
@@ -199,4 +210,4 @@ def _storm_list(station: str, years: float, times: Times, values: dict[str, Floa
         for role in _OF_STORMS
         if role in values
     }
-    return StormList(station, years, times, kept)
+    return StormList(rows.station_id, years, rows.times, kept)

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from wavedb.errors import UnreadableFile
-from wavedb.ingest.layout import AnemometerHeight, Floats, Mask, Reading, StationFacts, Times
+from wavedb.ingest.layout import Floats, Reading, StationFacts, Times
+from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.common.distances import distances_km
+from wavedb.ingest.readers.common.heights import dated_heights
 from wavedb.ingest.readers.table import numbers
 from wavedb.ingest.readers.table.plan import Plan
 from wavedb.ingest.readers.table.text_columns import Cells
@@ -14,6 +15,12 @@ from wavedb.ingest.readers.table.text_columns import Cells
 _LIMITS = {"latitude": 90, "longitude": 360}
 _FAR_KM = 50  # well beyond a mooring's swing, or its shift between deployments
 _IN_TITLE = r"\b{}\s*[:=,]\s*(-?\d+\.\d+)\s*°?\s*([NSEW]\b)?"
+
+_HEIGHT_IN_TITLE = re.compile(
+    r"(?:anemometer|wind (?:sensor|speeds?|measur\w+))[a-z ]{0,25}(?:height|elevation|level|at)"
+    r"[a-z ]{0,25}[:=,;\t]?\s*(\d+(?:[.,]\d+)?) ?(m|ft|feet|metres|meters)\b(?!/)",
+    re.IGNORECASE,
+)
 
 
 def read_positions(cells: Cells, plan: Plan, reading: Reading) -> dict[str, Floats]:
@@ -37,19 +44,6 @@ def read_positions(cells: Cells, plan: Plan, reading: Reading) -> dict[str, Floa
     return positions
 
 
-def require_one_place(times: Times, positions: dict[str, Floats], rows: Mask) -> None:
-    """Refuse a grid saved as a table, whose points would overwrite one another."""
-    if not positions:
-        return
-    order = np.argsort(times, kind="stable")
-    moved = sum(np.abs(np.diff(degrees[rows][order])) for degrees in positions.values()) > 0
-    if (moved & (times[order][1:] == times[order][:-1])).sum() > len(times) / 4:
-        raise UnreadableFile(
-            "the rows give several positions for one time; "
-            "keep one point, or name a column of stations with --column station=NAME"
-        )
-
-
 def warn_if_moved(station: str, columns: dict[str, Floats], reading: Reading) -> None:
     """Warn where some rows lie far from the station's median position."""
     if "latitude" not in columns:
@@ -70,19 +64,6 @@ def _middle(values: Floats) -> float:
     return round(float(np.sort(values)[len(values) // 2]), 6)
 
 
-def _dated_heights(times: Times, heights: Floats) -> tuple[AnemometerHeight, ...]:
-    """One entry for each run of rows with the same known height."""
-    order = np.argsort(times, kind="stable")
-    times, heights = times[order], np.nan_to_num(heights[order])
-    firsts = np.flatnonzero(np.append(True, np.diff(heights) != 0))
-    ends = np.append(times[firsts[1:]], times[-1] + np.timedelta64(1, "s"))
-    return tuple(
-        AnemometerHeight(float(heights[first]), times[first].item(), end.item())
-        for first, end in zip(firsts, ends, strict=True)
-        if heights[first] > 0 and end > times[first]
-    )
-
-
 def station_facts(
     station: str, times: Times, columns: dict[str, Floats], plan: Plan
 ) -> StationFacts | None:
@@ -95,7 +76,11 @@ def station_facts(
     levels = columns.get("anemometer", np.zeros(len(times)))
     if wind and wind.heading.height_m:
         levels = np.full(len(times), wind.heading.height_m)
-    heights = () if np.isnat(times).any() or not levels.any() else _dated_heights(times, levels)
+    elif wind and not levels.any() and (said := _HEIGHT_IN_TITLE.search("\n".join(plan.title))):
+        levels = units.to_si(
+            np.full(len(times), float(said[1].replace(",", "."))), said[2], "level"
+        )
+    heights = () if np.isnat(times).any() or not levels.any() else dated_heights(times, levels)
     if not middle and not heights:
         return None
     position = middle.get("latitude"), middle.get("longitude")

@@ -1,53 +1,78 @@
-"""Providers' quality flags. The schemes agree on 3 and 4, and on little else."""
+"""A table's columns of quality flags, applied to its values."""
+
+import re
 
 import numpy as np
 
-from wavedb.ingest.layout import Mask, Reading
-from wavedb.ingest.readers.table import providers
-from wavedb.ingest.readers.table.plan import Plan
+from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions, option_name
+from wavedb.ingest.readers.common import flags
+from wavedb.ingest.readers.table import numbers
+from wavedb.ingest.readers.table.plan import Column, Plan
 from wavedb.ingest.readers.table.text_columns import Cells, distinct
 from wavedb.variables import BY_COLUMN
+from wavedb.wording import some_of
 
+Marks = dict[str, Mask]
 
-def _scheme(**verdicts: str) -> dict[str, str]:
-    return {flag: verdict for verdict, flags in verdicts.items() for flag in flags.split(",")}
-
-
-# 0 is unchecked or good, and 2 is not evaluated (QARTOD) or probably good (Copernicus).
-_USUAL = _scheme(
-    kept=",nan,0,1,2,5,7,good,g,ok,pass,passed,valid,probably good,not evaluated,unchecked",
-    suspect="3,8,suspect,questionable,doubtful,probably bad,interpolated,estimated",
-    failed="4,9,bad,b,fail,failed,invalid,erroneous,error,rejected,missing",
-)
-_MEDS = _scheme(kept=",0,1,5,6,8,9", suspect="3,7", failed="4")
+_ENTRY = re.compile(r"(?<![\w.])(\d{1,3}|[A-Z])\s*(?:=|:|\s-\s|->)\s*([^\W\d][^,;=|()\[\]\d]*)")
+_ABOUT_FLAGS = re.compile(r"flag|quality|\bq[ac]\b", re.IGNORECASE)
+_COMPONENTS = {"eastward", "northward"}
 
 
 def read_flags(
-    cells: Cells, plan: Plan, variables: list[str], reading: Reading
-) -> tuple[dict[str, Mask], dict[str, Mask]]:
-    """The failed and the suspect rows of each variable. An unknown flag counts as suspect."""
-    scheme = _MEDS if plan.provider is providers.MEDS else _USUAL
-    marked: dict[str, dict[str, Mask]] = {"failed": {}, "suspect": {}}
-    for role, column in plan.flags.items():
-        flags, places = distinct(cells.columns[column.place])
-        flags = [flag.lower().replace("_", " ").removesuffix(".0") for flag in flags]
-        verdicts = np.array([scheme.get(flag, "suspect") for flag in flags])[places]
-        seen = sorted({flags[place] for place in np.unique(places[cells.kept])} - {"", "nan"})
-        waves_only = scheme is _MEDS or column.key.startswith("wave")
-        judged = [
-            v
-            for v in variables
-            if v == role or not (role or (waves_only and not BY_COLUMN[v].is_wave))
+    cells: Cells, plan: Plan, values: dict[str, Floats], options: ReadOptions, reading: Reading
+) -> tuple[Marks, Marks]:
+    """The failed and the suspect rows of each variable."""
+    marked: dict[str, Marks] = {flags.BAD: {}, flags.SUSPECT: {}}
+    if options.flags and not plan.flags:
+        reading.warnings.append("--flags is not used: name the column with --column flag=NAME")
+    for column, roles in plan.flags:
+        # A total that is made of parts, or a speed of components, is judged with them.
+        worked_out = [
+            role for role in values.keys() - plan.roles.keys() if _is_made_of(role, roles)
         ]
-        for verdict, masks in marked.items():
-            if (rows := verdicts == verdict).any():
-                masks.update({name: rows | masks.get(name, False) for name in judged})
-        meanings = ", ".join(f"{flag[:20]} {scheme.get(flag, 'suspect')}" for flag in seen[:12])
-        scope = role or ("the waves" if waves_only else "the row")
-        reading.notes.append(f"{column.name} -> quality flag of {scope}: {meanings or 'empty'}")
-        if set(seen) - scheme.keys() or (seen == ["0", "1"] and scheme is _USUAL):
-            reading.warnings.append(
-                f"the flags in {column.name!r} follow no certain scheme, and were read as "
-                f"{meanings}; if any of them marks bad data, remove those rows"
-            )
-    return marked["failed"], marked["suspect"]
+        judged = [role for role in (*roles, *worked_out) if role in values and role in BY_COLUMN]
+        if not judged:
+            continue
+        texts, places = distinct(cells.columns[column.place])
+        in_use = cells.kept & ~np.isnan([values[role] for role in judged]).all(axis=0)
+        rows: dict[str, Mask] = {}
+        for place in np.unique(places[in_use]).tolist()[:200]:
+            if not numbers.is_missing(texts[place]) or texts[place].lower() in ("m", "missing"):
+                code = flags.plain_code(texts[place])
+                rows[code] = (places == place) | rows.get(code, False)
+        counts = {code: int((own & in_use).sum()) for code, own in rows.items()}
+        legend = _legend(column, plan)
+        known = plan.provider.flags or ({} if legend else flags.likely_scheme(column.name, counts))
+        meanings = {code: legend.get(code, "") for code in rows}
+        verdicts = flags.judge(column.name, meanings, known, options, reading)
+        for own, verdict in zip(rows.values(), verdicts, strict=True):
+            for role in filter(verdict.judges, judged if verdict.severity in marked else ()):
+                masks = marked[verdict.severity]
+                masks[role] = (own & ~np.isnan(values[role])) | masks.get(role, False)
+        told = [
+            f"{code[:20]} {_short(verdict)}" for code, verdict in zip(rows, verdicts, strict=True)
+        ]
+        scope = "the row" if len(judged) > 3 else ", ".join(map(option_name, judged))
+        reading.use("flag", column.name, f"of {scope}: {some_of(told, 12) or 'empty'}")
+    return marked[flags.BAD], marked[flags.SUSPECT]
+
+
+def _is_made_of(role: str, parts: list[str]) -> bool:
+    if BY_COLUMN.get(role) and BY_COLUMN[role].is_wave:
+        return bool({"sea_hs_m", "swell_hs_m"} & set(parts))
+    return role.startswith("wind_") and bool(_COMPONENTS & set(parts))
+
+
+def _short(verdict: flags.Verdict) -> str:
+    return f"{verdict.severity} (the waves)" if len(verdict.only) > 3 else str(verdict)
+
+
+def _legend(column: Column, plan: Plan) -> dict[str, str]:
+    """`0 = good, 1 = bad` in the heading, or in the title from where it speaks of flags."""
+    start = next((at for at, line in enumerate(plan.title) if _ABOUT_FLAGS.search(line)), None)
+    for said in ([column.name, column.unit_cell], [] if start is None else plan.title[start:]):
+        entries = [entry for line in said for entry in _ENTRY.findall(line)]
+        if len(entries) > 1:
+            return {flags.plain_code(code): words.strip() for code, words in reversed(entries)}
+    return {}

@@ -4,6 +4,9 @@ import csv
 import re
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from wavedb.errors import UnreadableFile
 from wavedb.ingest.inputs import text
 from wavedb.ingest.layout import ReadOptions
 from wavedb.ingest.readers.table import headings, stacked
@@ -68,13 +71,12 @@ def find_header(
                 known = count_known(names) + sum(name.casefold() in given for name in names)
                 if known and (found := _header_at(top, holds_data, index, names, split)):
                     fits, header = found
-                    measures = any(headings.understand(n).role in BY_COLUMN for n in names)
+                    roles = {headings.understand(name).role for name in names}
+                    measures = bool(roles & set(BY_COLUMN)) or roles >= {"parameter", "value"}
                     # Spaces also fall inside names and times, so any other separator comes first.
                     is_delimited = separator != " " and len(names) > 1
                     # Of two whole tables the first is taken, so that no rows pass for a title.
-                    is_timed = any(
-                        headings.understand(n).role in headings.TIME_ROLES for n in names
-                    )
+                    is_timed = bool(roles & set(headings.TIME_ROLES))
                     rows_above = sum(holds_data[:index]) if is_timed else len(top)
                     merit = (fits, measures or bool(given), is_delimited, -rows_above, known)
                     if best is None or merit > best[0]:
@@ -98,6 +100,36 @@ def _with_surroundings(header: Header, lines: text.Lines) -> Header:
             break
         footnotes.append(lines[index])
     return replace(header, names=names, units=units, title=header.title + footnotes[::-1])
+
+
+def find_next_header(lines: text.Lines, header: Header) -> int:
+    """The place of the next table's header, or else the number of lines.
+
+    One as wide, with the same variables, refuses the file: its rows would pass for the first's.
+    """
+    is_digit = lines.buffer - np.uint8(ord("0")) < 10
+    has_year = is_digit[:-3] & is_digit[1:-2] & is_digit[2:-1] & is_digit[3:]
+    is_dated = np.logical_or.reduceat(np.append(has_year, [False] * 3), lines.starts)
+    own = {headings.understand(name).role for name in header.names}
+    for index in (np.flatnonzero(~is_dated[header.first_row :]) + header.first_row).tolist():
+        line = lines[index]
+        if sum(map(str.isdigit, line)) >= sum(map(str.isalpha, line)):
+            continue
+        names = names_on(line, header.split.separator)
+        is_alike = len(names) == len(header.names) and count_known(names) >= max(2, len(names) / 2)
+        if line.lstrip().startswith(COMMENT_MARKS):
+            is_alike = sorted(names) == sorted(header.names)
+        roles = {headings.understand(name).role for name in names[: text.MAX_COLUMNS]}
+        is_timed = len(names) > 1 and headings.understand(names[0]).role in ("stamp", "clock")
+        is_header = is_alike or (is_timed and not line.lstrip().startswith(COMMENT_MARKS))
+        if is_header and names != header.names and not is_data(line, header.split):
+            if is_alike and roles & own & set(BY_COLUMN):
+                raise UnreadableFile(
+                    f"line {index + 1} is a second header, with other columns; "
+                    "save each table as a file of its own"
+                )
+            return index
+    return len(lines)
 
 
 def count_known(names: list[str]) -> int:

@@ -28,6 +28,7 @@ KINDS: dict[str, str] = {column: variable.kind for column, variable in BY_COLUMN
     "duration": "duration",
     "depth": "level",
     "anemometer": "level",
+    "sensor_height": "level",
     "some_period": "period",
     "some_direction": "direction",
     "some_height": "height",
@@ -42,9 +43,16 @@ _TOWARD = re.compile(
 )
 _NO_UNIT = re.compile(
     r"|1|none|na|(coming|going)?(from|to|towards?)|tn|n|0n90e|0n|90e|nautical|meteorological"
-    r"|oceanographic|magnetic|total|significant|mean|avg"
+    r"|oceanographic|mag(netic)?(north)?|true(north)?|total|significant|mean|avg"
 )
 _ZONE_WORDS = re.compile(r"utc|gmt|z|local|lst|lt|[a-z]{1,2}[sd]t|[cew]es?t|\d{1,4}")
+_COMPANIONS = {
+    "flag": "(?:q?flags?|flg|qa?q?c|qa|qf|qartod|qual(?:ity|ite|itat|idade)?|calidad|status"
+    "|valid(?:ity)?|kwaliteits?(?:oordeel|waarde)?)"
+    "(?:agg|flags?|code|level|control|primary|ind(?:icator|ex)?)*",
+    "unit": "(?:units?|uom|eenheid|einheit|unite|unidade?)(?:code|ofmeasure(?:ment)?)?",
+}
+_CONVENTIONS = ("from", "to", "mag", "magnetic", "magneticnorth", "degmag")
 _LEVELLED = {"w": "ws", "d": "wd", "si": "ws", "dd": "wd"}
 
 
@@ -57,6 +65,7 @@ class Heading:
     unit: str | None = None
     height_m: float | None = None
     toward: bool = False
+    subject: str = ""  # of a flag or a unit: the rest of its heading, as a key
 
 
 def words(text: str) -> list[str]:
@@ -70,6 +79,11 @@ def key(text: str) -> str:
     return "".join(words(_BRACKETS.sub(" ", text)))
 
 
+def remarks_in(text: str) -> list[str]:
+    """What a heading has in brackets."""
+    return [part.strip() for inner in _BRACKETS.findall(text) for part in inner.split(",")]
+
+
 def is_unit(text: str) -> bool:
     """Whether this is a unit of anything."""
     return any(units.knows(text, kind) for kind in set(KINDS.values()))
@@ -81,9 +95,11 @@ def understand(text: str, role: str | None = None) -> Heading:
     if len(text) > _LONGEST:
         return Heading(role)
     text = _POINT_PREFIX.sub("", text)
-    remarks = [part.strip() for inner in _BRACKETS.findall(text) for part in inner.split(",")]
+    remarks = remarks_in(text)
     name = words(_BRACKETS.sub(" ", text))
     found = _by_name(name)
+    if not role and (companion := _companion(name, remarks, found)):
+        return companion
     spelled_out = _BRACKETS.sub(lambda inner: "" if is_unit(inner[1]) else inner[1], text)
     if (found.role or "some_").startswith("some_") and (whole := _by_name(words(spelled_out))).role:
         found, remarks = whole, [remark for remark in remarks if is_unit(remark)]
@@ -105,6 +121,18 @@ def understand(text: str, role: str | None = None) -> Heading:
         return found
     toward = says_toward(text)
     return replace(found, unit=unit_among(remarks, found.role) or found.unit, toward=toward)
+
+
+def _companion(name: list[str], remarks: list[str], found: Heading) -> Heading | None:
+    """A column that says something of another: `Hs_QC`, `flag`, `Hs (unit)`."""
+    for role, pattern in _COMPANIONS.items():
+        if any(re.fullmatch(pattern, key(remark)) for remark in remarks):
+            return Heading(role, subject="".join(name))
+        rest = [word for word in name if word != "q"] if role == "flag" else name
+        subject = re.sub(f"^(?:{pattern})|(?:{pattern})$", "", "".join(rest))
+        if not found.role and subject != "".join(name):
+            return Heading(role, subject=subject)
+    return None
 
 
 def says_toward(text: str) -> bool:
@@ -143,7 +171,7 @@ def _by_name(name: list[str]) -> Heading:
         if found.role not in KINDS:
             continue
         is_numbered = count == 1 and tail[0].isdigit() and not found.role.startswith("some_")
-        if tail in (["from"], ["to"]) or is_numbered:
+        if "".join(tail) in _CONVENTIONS or is_numbered:
             return found
         for unit in (" ".join(tail), "/".join(tail), " ".join(tail).replace(" 1", "-1")):
             if units.knows(unit, KINDS[found.role]):

@@ -23,9 +23,10 @@ _GROUPED = {
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _LAST_MARK = re.compile(r"[-+]?[\d., ]*([.,])\d+")
+# Seconds, as pandas, spreadsheets and ISO 8601 write a period that is typed as a duration.
+_DURATION = re.compile(r"(?:0 days? )?00?:00:(\d\d(?:\.\d+)?)|P(?:0D)?T(?:0H)?(?:0M)?(\d+\.?\d*)S")
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 _BEARINGS = {point: place * 22.5 for place, point in enumerate(_COMPASS.split())}
-_CODE = re.compile(r"-?9+(\.9+)?|-?9{2,}0|-?3276[78]|65535|-?8888|-1")
 
 
 def decimal_marks(columns: dict[int, Texts], given: str | None) -> dict[int, str]:
@@ -79,6 +80,14 @@ def parse(
     return numbers, unreadable
 
 
+def is_missing(cell: str) -> bool:
+    return bool(_MISSING.fullmatch(cell))
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
 def _number(cell: str, mark: str, compass: bool) -> float:
     """Infinity stands for unreadable."""
     plain = cell.replace("−", "-")
@@ -86,14 +95,8 @@ def _number(cell: str, mark: str, compass: bool) -> float:
         plain = plain.replace(" ", "").replace("," if mark == "." else ".", "")
     if (mark == "." or "." not in plain) and _NUMBER.fullmatch(plain := plain.replace(mark, ".")):
         return float(plain)
+    if lasting := _DURATION.fullmatch(cell):
+        return float(lasting[1] or lasting[2])
     if _MISSING.fullmatch(cell) or (compass and cell.upper() in ("CALM", "VRB", "VAR")):
         return np.nan
     return _BEARINGS.get(cell.upper(), np.inf) if compass else np.inf
-
-
-def codes_among(numbers: Floats) -> list[float]:
-    """Those values that look like a code for missing, such as 99, -999.9 or a float's fill."""
-    odd = np.unique(numbers[(numbers <= -1) | (numbers >= 9)])
-    # Only a value that starts with 9, or is large or negative, is worth spelling out.
-    odd = odd[(odd < 0) | (odd > 8000) | (odd // 10 ** np.floor(np.log10(np.abs(odd))) == 9)]
-    return [value for value in odd.tolist() if abs(value) > 1e6 or _CODE.fullmatch(f"{value:.7g}")]

@@ -1,16 +1,21 @@
 """Deciding which column holds what, from the headings and the user's options."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.layout import Reading, ReadOptions
-from wavedb.ingest.readers.table import headings, providers, stamps
+from wavedb.ingest.layout import Reading, ReadOptions, option_name
+from wavedb.ingest.readers.common.codes import codes_among
+from wavedb.ingest.readers.table import headings, numbers, providers, stamps
 from wavedb.ingest.readers.table.header import Header
 from wavedb.ingest.readers.table.headings import KINDS, TIME_ROLES, WIND_ROLES, Heading
-from wavedb.variables import BY_COLUMN
+from wavedb.ingest.readers.table.text_columns import Cells
+from wavedb.variables import BY_COLUMN, MEAN_DIR, PEAK_DIR, WAVE_DIR
 
-_FLAG_WORDS = re.compile(r"^(?:qc|qual|flag|qf)|(?:qcflag|qcagg|qc|flag|qf|quality)$")
+_FEWEST_TO_BE_CONSTANT = 6
 _HEIGHT_WORDS = {"hs", "hm0", "hsig", "swh", "vhm0", "wvht", "significant"}
 
 
@@ -23,12 +28,21 @@ class Column:
     key: str
     unit_cell: str
     heading: Heading
+    sample: list[str]
     is_explained: bool = False  # a note of its own says why it is left out
+
+    @property
+    def liveliness(self) -> int:
+        """0 if it seems empty, 1 if constant, and else 2."""
+        values = numbers.parse(np.array([c.encode() for c in self.sample] or [b""]))[0]
+        codes = [code for code in codes_among(values) if abs(code) >= 99]
+        texts = {c for c, v in zip(self.sample, values, strict=False) if v not in codes}
+        return min(2, len({text for text in texts if not numbers.is_missing(text)}))
 
 
 @dataclass
 class Plan:
-    """The columns in use. `flags` is keyed by variable, with "" for a flag of the whole row."""
+    """The columns in use. Each flag has the roles that it judges; `units` is by role."""
 
     columns: list[Column]
     title: list[str]
@@ -36,12 +50,14 @@ class Plan:
     time: dict[str, Column] = field(default_factory=dict)
     roles: dict[str, Column] = field(default_factory=dict)
     fallbacks: dict[str, Column] = field(default_factory=dict)
-    flags: dict[str, Column] = field(default_factory=dict)
+    flags: list[tuple[Column, list[str]]] = field(default_factory=list)
+    units: dict[str, Column] = field(default_factory=dict)
 
     def places(self) -> set[int]:
         """Where the columns in use stand."""
-        groups = (self.time, self.roles, self.fallbacks, self.flags)
-        return {column.place for group in groups for column in group.values()}
+        groups = (self.time, self.roles, self.fallbacks, self.units)
+        flags = {column.place for column, _ in self.flags}
+        return flags | {column.place for group in groups for column in group.values()}
 
     def listing(self) -> str:
         """The columns' names, for a message."""
@@ -54,16 +70,9 @@ def list_names(columns: list[Column]) -> str:
     return ", ".join(names[:30]) + (f" and {len(names) - 30} more" if names[30:] else "")
 
 
-def option_name(role: str) -> str:
-    """What the user calls a role in --column and --unit."""
-    return BY_COLUMN[role].short_name if role in BY_COLUMN else role
-
-
-def make_plan(
-    header: Header, sample: list[list[str]], options: ReadOptions, reading: Reading
-) -> Plan:
-    """`sample` is the first rows of data, by which an unnamed time column is found."""
-    columns = _columns(header)
+def make_plan(header: Header, cells: Cells, options: ReadOptions, reading: Reading) -> Plan:
+    """All but the flags and the columns of units."""
+    columns = _columns(header, cells)
     provider = providers.identify({column.key for column in columns}, header.title)
     plan = Plan(columns, header.title, provider)
     if provider.name:
@@ -73,16 +82,18 @@ def make_plan(
     _apply_provider(plan)
     _apply_user(plan, options)
     if not plan.time:
-        _find_time(plan, sample, options)
-    _find_half(plan, sample)
+        _find_time(plan, options)
+    _find_half(plan)
     taken = plan.places()
     free = [column for column in columns if column.place not in taken]
     _settle_vague(plan, free, options, reading)
     for role in dict.fromkeys(column.heading.role for column in free):
-        if role and role not in (*plan.roles, *TIME_ROLES) and not role.startswith("some_"):
+        is_open = role not in (*plan.roles, *TIME_ROLES, "flag", "unit")
+        if role and is_open and not role.startswith("some_"):
             _choose(plan, role, [c for c in free if c.heading.role == role], reading)
     _require_height(plan, free)
-    _find_flags(plan, free)
+    if (height := plan.roles.pop("sensor_height", None)) and plan.roles.keys() & {*WIND_ROLES}:
+        plan.roles.setdefault("anemometer", height)
     for role, key in provider.fallbacks.items():
         spare = next((column for column in free if column.key == key), None)
         if spare and role in plan.roles and role not in options.columns:
@@ -90,12 +101,13 @@ def make_plan(
     return plan
 
 
-def _columns(header: Header) -> list[Column]:
+def _columns(header: Header, cells: Cells) -> list[Column]:
     columns, seen = [], dict[str, int]()
     for place, (name, unit) in enumerate(zip(header.names, header.units, strict=True)):
         seen[name] = seen.get(name, 0) + 1
         label = f"{name}#{seen[name]}" if seen[name] > 1 else name or f"column {place + 1}"
-        columns.append(Column(place, label, headings.key(name), unit, headings.understand(name)))
+        heading = headings.understand(name)
+        columns.append(Column(place, label, headings.key(name), unit, heading, cells.sample(place)))
     return columns
 
 
@@ -107,8 +119,8 @@ def _apply_provider(plan: Plan) -> None:
             column.heading = replace(column.heading, role=plan.provider.roles[column.key])
         if plan.provider is providers.NORA10:  # total, wind sea and swell each begin with HS
             part = next(parts, "other_") if column.key == "hs" else part
-            if part and column.heading.role in ("hs_m", "tp_s", "wave_dir_deg"):
-                role = part + column.heading.role.removeprefix("wave_")
+            if part and column.heading.role in ("hs_m", "tp_s", PEAK_DIR, MEAN_DIR):
+                role = part + re.sub("wave_(peak|mean)_", "", column.heading.role)
                 column.heading = replace(column.heading, role=role if role in KINDS else None)
 
 
@@ -138,17 +150,18 @@ def _apply_user(plan: Plan, options: ReadOptions) -> None:
                 roles = ("year", "yearday", *stamps.PARTS[3:])
             plan.time = dict(zip(roles, chosen, strict=False))
         else:
+            if role == WAVE_DIR and (kind := chosen[0].heading.role) in (PEAK_DIR, MEAN_DIR):
+                plan.roles.setdefault(kind, chosen[0])
             chosen[0].heading = headings.understand(re.sub(r"#\d+$", "", chosen[0].name), role)
             plan.roles[role] = chosen[0]
 
 
-def _find_time(plan: Plan, sample: list[list[str]], options: ReadOptions) -> None:
-    def cells_of(column: Column) -> list[str]:
-        return [row[column.place] for row in sample if column.place < len(row)]
+def holds_date(column: Column) -> bool:
+    first = column.sample[:100]
+    return sum(map(stamps.looks_like_date, first)) > len(first) / 2
 
-    def holds_date(column: Column) -> bool:
-        return sum(map(stamps.looks_like_date, cells_of(column))) > len(sample) / 2
 
+def _find_time(plan: Plan, options: ReadOptions) -> None:
     taken, found = plan.places(), dict[str, Column]()
     free = [column for column in plan.columns if column.place not in taken]
     # Where the time is given twice, the one in UTC is the safer.
@@ -170,7 +183,7 @@ def _find_time(plan: Plan, sample: list[list[str]], options: ReadOptions) -> Non
         found["stamp"] = day
     if "year" in found and not found.keys() & {"month", "stamp", "yearday"} and "day" in found:
         found["yearday"] = found.pop("day")
-    written = " ".join(cells_of(found["stamp"])) if "stamp" in found else ""
+    written = " ".join(found["stamp"].sample) if "stamp" in found else ""
     has_clock = re.search(r":\d\d|\d{10}", written.replace(" 00:00:00", ""))
     has_parts = {"year", "month", "day"} <= found.keys()
     wanted: tuple[str, ...]
@@ -195,11 +208,11 @@ def _find_time(plan: Plan, sample: list[list[str]], options: ReadOptions) -> Non
     plan.time = {role: found[role] for role in wanted if role in found}
 
 
-def _find_half(plan: Plan, sample: list[list[str]]) -> None:
+def _find_half(plan: Plan) -> None:
     """A column of AM and PM, under any heading."""
     for column in plan.columns if plan.time else ():
-        cells = {row[column.place] for row in sample if column.place < len(row)} - {""}
-        if cells and {"".join(headings.words(cell)) for cell in cells} <= {"am", "pm"}:
+        cells = set(column.sample) - {""}
+        if cells and all("".join(headings.words(cell)) in ("am", "pm") for cell in cells):
             plan.time["half"] = column
 
 
@@ -226,14 +239,14 @@ def _settle_vague(plan: Plan, free: list[Column], options: ReadOptions, reading:
                 role, column.is_explained = None, True
                 reading.notes.append(
                     f"left out {column.name!r}, which may be of waves or of wind; to load it, "
-                    f"give --column 'wave_dir={column.name}' (or wind_dir)"
+                    f"give --column 'KIND={column.name}', with wave_dir or wind_dir for KIND"
                 )
             column.heading = replace(column.heading, rank=9)
         elif role == "some_period":
             column.is_explained = True
             reading.notes.append(
                 f"left out {column.name!r}, a period of unknown kind; to load it, "
-                f"give --column 'tp={column.name}' (or tm01, tm02, te)"
+                f"give --column 'KIND={column.name}', with tp, tm01, tm02 or te for KIND"
             )
         elif role == "duration" and not is_list:
             role = None
@@ -245,6 +258,8 @@ def _choose(plan: Plan, role: str, candidates: list[Column], reading: Reading) -
         height = column.heading.height_m if role in WIND_ROLES else None
         return (0.5 if height is None else abs(height - 10)), column.heading.rank
 
+    if len(candidates) > 1 and role in KINDS and role not in plan.provider.fallbacks:
+        candidates = _liveliest(candidates, preference, reading)
     best = [c for c in candidates if preference(c) == min(map(preference, candidates))]
     # A repeated heading of the weather is a second sensor; one in another unit is the same value.
     same_name = len({column.key for column in best}) == 1
@@ -254,11 +269,27 @@ def _choose(plan: Plan, role: str, candidates: list[Column], reading: Reading) -
         return
     message = (
         f"{list_names(best)} could each be {option_name(role)}; "
-        f"choose one with --column '{option_name(role)}={best[0].name}'"
+        f"choose one with --column {option_name(role)}=NAME"
     )
     if role == "hs_m":
         raise UnreadableFile(message)
     reading.warnings.append(f"left out: {message}")
+
+
+def _liveliest(
+    candidates: list[Column], preference: Callable[[Column], tuple[float, int]], reading: Reading
+) -> list[Column]:
+    """Without those that are empty, or constant, while another is not."""
+    enough = 2 if len(candidates[0].sample) >= _FEWEST_TO_BE_CONSTANT else 1
+    lively = [min(column.liveliness, enough) for column in candidates]
+    kept = [column for column, own in zip(candidates, lively, strict=True) if own == max(lively)]
+    if (usual := min(candidates, key=preference)) not in kept:
+        usual.is_explained = True
+        state = "constant" if usual.liveliness else "empty"
+        reading.warnings.append(
+            f"left out {usual.name!r}, which is {state}, for {list_names(kept)}"
+        )
+    return kept
 
 
 def _require_height(plan: Plan, free: list[Column]) -> None:
@@ -273,19 +304,5 @@ def _require_height(plan: Plan, free: list[Column]) -> None:
     if likely:
         raise UnreadableFile(
             f"it is not clear whether {list_names(likely)} is the significant wave height; "
-            f"say which is with --column 'hs={likely[0].name}'"
+            "if one is, name it with --column hs=NAME"
         )
-
-
-def _find_flags(plan: Plan, free: list[Column]) -> None:
-    if "flag" in plan.roles:
-        plan.flags[""] = plan.roles.pop("flag")
-    for column in free:
-        stem = _FLAG_WORDS.sub("", column.key)
-        if column.heading.role or stem == column.key:
-            continue
-        for role, judged in plan.roles.items():
-            if role in BY_COLUMN and stem in (judged.key, option_name(role).replace("_", "")):
-                plan.flags[role] = column
-        if stem == "time":
-            plan.flags.setdefault("", column)

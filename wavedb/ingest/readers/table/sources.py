@@ -2,10 +2,12 @@
 
 import csv
 import io
+import json
 import tempfile
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,11 +15,13 @@ from typing import TYPE_CHECKING, Any
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.inputs import text
 from wavedb.ingest.inputs.archives import MAX_UNPACKED_BYTES
+from wavedb.store.quoting import identifier
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 SEPARATOR = ";"
+_PER_SECOND = {f"timedelta64[{unit}]": 1000**n for n, unit in enumerate(("s", "ms", "us", "ns"))}
 _MAX_PARQUET_CELLS = 100_000_000
 
 
@@ -89,11 +93,29 @@ def parquet_text(content: bytes) -> bytes:
             text.check_column_count(len(rows.columns))
             if len(rows) * len(rows.columns) > _MAX_PARQUET_CELLS:
                 raise UnreadableFile(f"the file has over {_MAX_PARQUET_CELLS:,} cells; split it")
+            for name, per_second in _durations(connection, source).items():
+                if name in rows.columns and "INT" in str(rows.types[rows.columns.index(name)])[-3:]:
+                    quoted = identifier(name)
+                    rows = rows.project(f"* replace ({quoted} / {per_second} as {quoted})")
             rows.write_csv(str(target), sep=SEPARATOR, header=True)
         except (duckdb.Error, UnicodeDecodeError) as error:
             raise UnreadableFile("the Parquet file is damaged; copy it again") from error
         _check_size(target.stat().st_size)
         return target.read_bytes()
+
+
+def _durations(connection: Any, source: Path) -> dict[str, int]:
+    """Parquet holds pandas's durations as bare integers: the counts in a second of each."""
+    described = connection.execute(
+        "select decode(value) from parquet_kv_metadata(?) where key = 'pandas'", [str(source)]
+    ).fetchall()
+    with suppress(ValueError, LookupError, TypeError):
+        types = {
+            column["name"]: column["numpy_type"]
+            for column in json.loads(described[0][0])["columns"]
+        }
+        return {name: _PER_SECOND[kind] for name, kind in types.items() if kind in _PER_SECOND}
+    return {}
 
 
 def frame_text(frame: "DataFrame") -> bytes:

@@ -8,6 +8,7 @@ import numpy as np
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions
 from wavedb.ingest.readers.common import bands
+from wavedb.ingest.readers.common.codes import codes_among
 from wavedb.ingest.readers.table import numbers
 from wavedb.ingest.readers.table.plan import Column
 from wavedb.ingest.readers.table.text_columns import Cells
@@ -67,7 +68,7 @@ def read_spectra(
         return result
 
     values, layouts = matrix(found.densities), matrix(found.frequencies + found.widths)
-    codes = [code for code in numbers.codes_among(values.ravel()) if code >= _LOWEST_CODE]
+    codes = [code for code in codes_among(values.ravel()) if code >= _LOWEST_CODE]
     # Without one of its bands, a spectrum would give too low a height.
     values[(~(values >= 0) | np.isin(values, codes)).any(axis=1) | (values == 99).all(axis=1)] = (
         np.nan
@@ -83,9 +84,8 @@ def read_spectra(
             shape = (layout[:count], layout[count:]) if found.widths else bands.band_widths(layout)
             sets.append((usable & (layouts == layout).all(axis=1), *shape))
     unit = "m² per band" if options.band_energy else "m²/Hz (if m² per band, give --band-energy)"
-    reading.notes.append(
-        f"{found.densities[0].name} to {found.densities[-1].name} -> spectra, {count} bands, {unit}"
-    )
+    span = f"{found.densities[0].name} to {found.densities[-1].name}"
+    reading.use("spectra", span, f"{count} bands, {unit}")
     return [
         (rows, centres, widths, values[rows] / (widths if options.band_energy else 1))
         for rows, centres, widths in sets

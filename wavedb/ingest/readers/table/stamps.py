@@ -1,6 +1,7 @@
 """Dates and times written as text, to their parts. Cells of one shape are read together."""
 
 import re
+from operator import add
 
 import numpy as np
 
@@ -44,7 +45,10 @@ def looks_like_date(cell: str) -> bool:
 
 
 def parse(texts: Texts, day_first: bool | None, *, partial: bool) -> dict[str, Floats]:
-    """`PARTS`, and "offset" in seconds; NaN where unknown. `partial` allows a year alone."""
+    """`PARTS`, and "offset" in seconds; NaN where unknown. `partial` allows a year alone.
+
+    "either" is 1 where the day and the month are numbers in front of the year.
+    """
     count = len(texts)
     parts = {name: np.zeros(count) for name in ("hour", "minute", "second")}
     parts |= {name: np.full(count, np.nan) for name in (*PARTS[:3], "first", "other", "offset")}
@@ -70,7 +74,7 @@ def parse(texts: Texts, day_first: bool | None, *, partial: bool) -> dict[str, F
             day_first = _is_day_first(first, other, parts["year"], example, marks == {"."})
         day, month = (first, other) if day_first else (other, first)
         parts["day"][unordered], parts["month"][unordered] = day[unordered], month[unordered]
-    return parts
+    return parts | {"either": unordered.astype(np.float64)}
 
 
 def _read_shape(match: re.Match[str], letters: np.ndarray) -> dict[str, Floats | float]:
@@ -113,21 +117,32 @@ def _is_day_first(first: Floats, other: Floats, year: Floats, example: str, dott
     def changes(numbers: Floats) -> int:
         return int((np.abs(np.diff(numbers)) > 0).sum())
 
-    def refuse(cause: str) -> UnreadableFile:
-        return UnreadableFile(
-            f"dates such as {example!r} {cause}; "
-            "give --date-format, such as '%d/%m/%Y %H:%M' or '%m/%d/%Y %H:%M'"
-        )
-
     if not re.search(r"\d{4}", example) and changes(year) > changes(first):
-        raise refuse("may start or end with the year")
+        raise _unclear(example, "may start or end with the year", "%y %m %d", "%d %m %y")
     days_first, months_first = int((first > 12).sum()), int((other > 12).sum())
-    if min(days_first, months_first) * 20 > max(days_first, months_first):
-        raise refuse("have the day first in some rows and the month first in others")
     # One damaged row in a long file must not decide for all the others.
     if max(days_first, months_first) > len(first) / 200:
         return days_first > months_first
     differ: Mask = np.abs(first - other) > 0
     if dotted or not differ.any():  # no country writes the month first with dots
         return True
-    raise refuse("may have the day or the month first")
+    year_code = "%Y" if re.search(r"\d{4}", example) else "%y"
+    orders = [f"%d %m {year_code}", f"%m %d {year_code}"]
+    # Of rows that are hours apart, it is the day that changes from one date to the next.
+    days, months = changes(first), changes(other)
+    if days != months and len(first) > 2 * max(days, months) + 1:
+        orders = [orders[days < months]]
+    raise _unclear(example, "may have the day or the month first", *orders)
+
+
+def _unclear(example: str, cause: str, *orders: str) -> UnreadableFile:
+    """The formats that it advises are of the example's own shape."""
+    hour = "%I" if re.search("(?i)[ap]m", example) else "%H"
+    formats = []
+    for order in orders:
+        codes = [*order.split(), hour, "%M", "%S", "%f"]
+        pieces = re.split(r"\d+", re.sub("(?i)[ap]m", "%p", example), maxsplit=len(codes))
+        formats.append(repr("".join(map(add, pieces[:-1], codes)) + pieces[-1]))
+    return UnreadableFile(
+        f"dates such as {example!r} {cause}; give --date-format {' or '.join(formats)}"
+    )

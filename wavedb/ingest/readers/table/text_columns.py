@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from wavedb.errors import UnreadableFile
 from wavedb.ingest.inputs.text import Lines
 from wavedb.ingest.layout import Mask, RejectedRow
 from wavedb.ingest.readers.table import header as headers
@@ -14,30 +13,51 @@ Texts = NDArray[np.bytes_]
 
 _CELLS_AT_ONCE = 200_000
 _LONGEST_CELL = 100
+_SAMPLED_BLOCKS, _BLOCK_ROWS = 50, 12
+_BADC_END = "end data"
 
 
 class Cells:
-    """The wanted columns, by place. Rejected rows stay in them, marked False in `kept`."""
+    """Columns by place, once loaded. Rejected rows stay in them, marked False in `kept`.
 
-    def __init__(
-        self, lines: Lines, header: headers.Header, places: Iterable[int], *, ragged: bool
-    ) -> None:
+    In a `ragged` table, empty cells at a row's end are not written.
+    """
+
+    def __init__(self, lines: Lines, header: headers.Header, *, ragged: bool) -> None:
         self._lines, self._header, self._ragged = lines, header, ragged
         self._rejected: list[RejectedRow] = []
-        parts: dict[int, list[Texts]] = {place: [] for place in places}
+        self._span = range(header.first_row, self._end_of_table())
+        self.columns: dict[int, Texts] = {}
+        self._sampled = self._split(_spread(self._span), [])[1]
+        self._is_split = False
+
+    def load(self, places: Iterable[int]) -> None:
+        """Each call that needs a new column is a pass over the file."""
+        parts: dict[int, list[Texts]] = {p: [] for p in places if p not in self.columns}
+        if self._is_split and not parts:
+            return
         indexes = []
-        step = max(1, _CELLS_AT_ONCE // len(header.names))
-        for start in range(header.first_row, len(lines) + 1, step):
-            found, rows = self._split(range(start, min(start + step, len(lines))))
+        step = max(1, _CELLS_AT_ONCE // len(self._header.names))
+        for start in range(0, len(self._span) + 1, step):
+            rejected = [] if self._is_split else self._rejected
+            found, rows = self._split(self._span[start : start + step], rejected)
             indexes.append(np.array(found, np.int64))
             for place, blocks in parts.items():
                 cells = [row[place].strip()[:_LONGEST_CELL].encode() for row in rows]
                 blocks.append(np.array(cells, np.bytes_))
-        self.line_indexes = np.concatenate(indexes)
-        self.columns = {place: np.concatenate(parts.pop(place)) for place in list(parts)}
-        self.kept = np.ones(len(self.line_indexes), np.bool_)
-        if not ragged:
+        self.columns |= {place: np.concatenate(parts.pop(place)) for place in list(parts)}
+        if not self._is_split:
+            self._is_split, self.line_indexes = True, np.concatenate(indexes)
+            self.kept = np.ones(len(self.line_indexes), np.bool_)
+        if not self._ragged:
             self._reject_cut_end()
+
+    def sample(self, place: int) -> list[str]:
+        """A column's cells in blocks of rows from all over the table."""
+        if place >= len(self._header.names):
+            texts = self.columns[place]
+            return [texts[row].decode(errors="replace") for row in _spread(range(len(texts)))]
+        return [row[place].strip() for row in self._sampled]
 
     def line(self, row: int) -> str:
         """The text of a row."""
@@ -50,32 +70,28 @@ class Cells:
         self.kept &= ~rows
 
     def rejected(self) -> list[RejectedRow]:
-        """The rejected lines in order. A second, different header among them refuses the file."""
-        self._rejected.sort(key=lambda row: row.line_number)
-        header = self._header
-        needed = min(2, headers.count_known(header.names))
-        for row in self._rejected:
-            if sum(map(str.isdigit, row.text)) > sum(map(str.isalpha, row.text)):
-                continue
-            names = headers.names_on(row.text, header.split.separator)
-            is_new = names != header.names and len(names) == len(header.names)
-            if is_new and headers.count_known(names) >= max(needed, len(names) / 2):
-                raise UnreadableFile(
-                    f"line {row.line_number} is a second header, with other columns; "
-                    "save each table as a file of its own"
-                )
-        return self._rejected
+        """The rejected lines in order."""
+        return sorted(self._rejected, key=lambda row: row.line_number)
 
-    def _split(self, span: range) -> tuple[list[int], list[list[str]]]:
+    def _end_of_table(self) -> int:
+        """The place of a second, different header. The lines from there on are rejected."""
+        lines, index = self._lines, headers.find_next_header(self._lines, self._header)
+        reason = f"the line is in a second table, from line {index + 1}, which has other columns"
+        for later in range(index, len(lines)):
+            if later == index or headers.is_data(lines[later], self._header.split):
+                self._rejected.append(RejectedRow(later + 1, lines[later], reason))
+        return index
+
+    def _split(
+        self, span: Iterable[int], rejected: list[RejectedRow]
+    ) -> tuple[list[int], list[list[str]]]:
         header, width = self._header, len(self._header.names)
         found, rows = [], []
         for index in span:
             line = self._lines[index]
             bare = line.strip(' \t,;|"-=')
-            if not bare:
-                continue
-            if bare.startswith(headers.COMMENT_MARKS) and not bare.startswith("#N/A"):
-                self._check_comment(index, line)
+            is_comment = bare.startswith(headers.COMMENT_MARKS) and not bare.startswith("#N/A")
+            if not bare or is_comment or bare == _BADC_END:
                 continue
             cells = header.split(line)
             if self._ragged:
@@ -85,14 +101,8 @@ class Cells:
                 rows.append(cells)
             else:
                 reason = f"the line has {len(cells)} fields, and the header {width}"
-                self._rejected.append(RejectedRow(index + 1, line, reason))
+                rejected.append(RejectedRow(index + 1, line, reason))
         return found, rows
-
-    def _check_comment(self, index: int, line: str) -> None:
-        """A header can be written as a comment, and then moves the columns all the same."""
-        names = headers.names_on(line, self._header.split.separator)
-        if names != self._header.names and sorted(names) == sorted(self._header.names):
-            self._rejected.append(RejectedRow(index + 1, line, "a second header"))
 
     def _reject_cut_end(self) -> None:
         """A file that stops inside its last number leaves fewer decimals than all other rows."""
@@ -103,6 +113,12 @@ class Cells:
         at_end = self.line_indexes == len(self._lines) - 1
         if len(set(decimals[:-1])) == 1 and decimals[-1] < decimals[0] and last[-1][:1].isdigit():
             self.reject(at_end, "the line is cut short inside its last number")
+
+
+def _spread(rows: range) -> list[int]:
+    # In blocks, since a variable may be on only one row in six.
+    stride = max(_BLOCK_ROWS, len(rows) // _SAMPLED_BLOCKS)
+    return [row for at in range(0, len(rows), stride) for row in rows[at : at + _BLOCK_ROWS]]
 
 
 def distinct(texts: Texts) -> tuple[list[str], NDArray[np.intp]]:

@@ -1,6 +1,7 @@
 """The time of each row, in UTC, from one column or several."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Reading, ReadOptions, Times
 from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.table import numbers, stamps, zones
+from wavedb.ingest.readers.table.date_order import in_one_order
 from wavedb.ingest.readers.table.plan import Plan
 from wavedb.ingest.readers.table.text_columns import Cells, Texts, distinct
 
@@ -32,7 +34,9 @@ def read_times(
     columns = list(plan.time.values())
     if not columns:
         return np.full(len(cells.kept), np.datetime64("NaT", "s"))
-    seconds, offsets, how = _clock_seconds(cells, plan, options)
+    seconds, otherwise, offsets, how = _clock_seconds(cells, plan, options)
+    if "stamp" in plan.time and options.list_years is None:
+        seconds = in_one_order(seconds, otherwise, stations, reading)
     if "half" in plan.time:
         seconds = _from_twelve_hours(seconds, cells.columns[plan.time["half"].place])
     unknown = np.isnan(seconds)
@@ -51,12 +55,13 @@ def read_times(
     times = _as_times(seconds - np.where(local, 0, offsets))
     if (local & cells.kept).any():
         said = zones.named_in([f"{c.name} {c.unit_cell}" for c in columns], plan.title)
-        name = options.timezone or said
+        name = options.timezone or said or plan.provider.zone
         how += f"in {name}" if name else "taken as UTC (if not, give --timezone)"
-        if not name and plan.provider.local_time:
+        if not (options.timezone or said) and plan.provider.local_time:
             reading.warnings.append(
-                f"the file names no time zone and is read as UTC, but {plan.provider.name} "
-                "usually publishes local time; ask the provider, and give --timezone"
+                f"the file names no time zone and is read as UTC{name}, {'as' if name else 'but'} "
+                f"{plan.provider.name} usually publishes local time; ask the provider, and give "
+                "--timezone"
             )
         if (
             said
@@ -75,7 +80,7 @@ def read_times(
         how += "with their own offset from UTC"
         if options.timezone:
             reading.warnings.append("--timezone is not used: the times carry their own offset")
-    reading.notes.append(f"{', '.join(column.name for column in columns)} -> time, {how}")
+    reading.use("time", ", ".join(column.name for column in columns), how)
     return times
 
 
@@ -110,23 +115,32 @@ def _as_times(seconds: Floats) -> Times:
     return times
 
 
-def _clock_seconds(cells: Cells, plan: Plan, options: ReadOptions) -> tuple[Floats, Floats, str]:
-    """Seconds since 1970 on the file's clock, each row's offset or NaN, and how they were read."""
+class _Clock(NamedTuple):
+    """Seconds since 1970 on the file's clock; the same with day and month swapped, for rows that
+    cannot be read without; each row's offset from UTC; and how they were read. NaN is unknown."""
+
+    seconds: Floats
+    otherwise: Floats
+    offsets: Floats
+    how: str = ""
+
+
+def _clock_seconds(cells: Cells, plan: Plan, options: ReadOptions) -> _Clock:
     texts = {role: cells.columns[column.place] for role, column in plan.time.items()}
     if "hour" in texts and not texts.keys() & {"minute", "clock"} and _is_clock(texts["hour"]):
         texts["clock"] = texts.pop("hour")
     parts = {role: numbers.parse(texts[role])[0] for role in stamps.PARTS if role in texts}
-    no_offsets = np.full(len(cells.kept), np.nan)
+    unknown = np.full(len(cells.kept), np.nan)
     if "stamp" not in texts:
         parts["year"] = stamps.full_year(parts["year"])
-        seconds = _seconds(parts, len(no_offsets))
+        seconds = _seconds(parts, len(unknown))
         if "yearday" in texts:
             seconds -= _seconds({"year": parts["year"]}, len(seconds))
             has_clock = "hour" in texts or "clock" in texts
             seconds += _from_day_of_year(parts["year"], texts["yearday"], has_clock)
         if "clock" in texts:
             seconds += _time_of_day(texts["clock"])
-        return seconds, no_offsets, ""
+        return _Clock(seconds, unknown, unknown)
     stamp, column = texts["stamp"], plan.time["stamp"]
     heading = f"{column.name} {column.unit_cell}"
     later = _seconds({"year": np.full(len(stamp), 1970.0), **parts}, len(stamp))
@@ -135,7 +149,15 @@ def _clock_seconds(cells: Cells, plan: Plan, options: ReadOptions) -> tuple[Floa
         if "clock" in texts:
             later += _time_of_day(texts["clock"])
         is_utc = how.endswith("since 1970")
-        return seconds + later, np.zeros(len(stamp)) if is_utc else no_offsets, f"{how}, "
+        # A spreadsheet leaves as text the dates that it cannot read in its own order.
+        if np.isnan(seconds).any():
+            written = _as_text(stamp, True, partial=False)
+            seconds = np.fmin(
+                seconds, np.where(np.isnan(written.seconds), written.otherwise, written.seconds)
+            )
+        return _Clock(
+            seconds + later, unknown, np.zeros(len(stamp)) if is_utc else unknown, f"{how}, "
+        )
     if "clock" in texts:
         if not options.date_format or re.search("%[HI]", options.date_format):
             dates = np.strings.replace(stamp, b" 00:00:00", b"")  # a spreadsheet's date cell
@@ -143,12 +165,26 @@ def _clock_seconds(cells: Cells, plan: Plan, options: ReadOptions) -> tuple[Floa
         else:
             later += _time_of_day(texts["clock"])
     if options.date_format:
-        seconds, offsets = _by_format(stamp, options.date_format)
-        return seconds + later, offsets, ""
-    order = re.search(r"\b(dd?\W?mm?|mm?\W?dd?)\W?yy", heading.lower())
-    day_first = order[1].startswith("d") if order else plan.provider.day_first
-    parts = stamps.parse(stamp, day_first, partial=options.list_years is not None)
-    return _seconds(parts, len(stamp)) + later, parts["offset"], ""
+        found = _by_format(stamp, options.date_format)
+    else:
+        order = re.search(r"\b(dd?\W?mm?|mm?\W?dd?)\W?yy", heading.lower())
+        day_first = order[1].startswith("d") if order else plan.provider.day_first
+        found = _as_text(stamp, day_first, partial=options.list_years is not None)
+    if options.list_years is None and (unread := np.isnan(found.seconds)).any():
+        # The dates that a spreadsheet did convert, where they are the fewer.
+        serials = np.strings.replace(stamp[unread], b",", b".")
+        found.seconds[unread] = _from_counts(numbers.parse(serials)[0], *_COUNTS[0][1:])
+    return _Clock(found.seconds + later, found.otherwise + later, found.offsets)
+
+
+def _as_text(stamp: Texts, day_first: bool | None, *, partial: bool) -> _Clock:
+    parts = stamps.parse(stamp, day_first, partial=partial)
+    seconds = _seconds(parts, len(stamp))
+    otherwise = np.full(len(stamp), np.nan)
+    if (rows := np.isnan(seconds) & (parts["either"] > 0)).any():
+        swapped = parts | {"day": parts["month"], "month": parts["day"]}
+        otherwise[rows] = _seconds(swapped, len(stamp))[rows]
+    return _Clock(seconds, otherwise, parts["offset"])
 
 
 def _is_clock(hours: Texts) -> bool:
@@ -221,16 +257,34 @@ def _counted(stamp: Texts, heading: str, mark: str | None) -> tuple[Floats, str]
     middle = np.nanmedian(counts)
     for name, lowest, highest, unit, at_1970 in _COUNTS:
         if lowest <= middle < highest:
-            inside = np.where((counts >= lowest / 10) & (counts < highest * 2), counts, np.nan)
-            seconds = (inside - at_1970) * unit
-            if unit == _DAY_S:  # five decimals of a day miss the minute by up to half a second
-                minutes = np.round(seconds / 60) * 60
-                seconds = np.where(np.abs(seconds - minutes) < 5, minutes, seconds)
-            return np.where(np.abs(seconds) < 7e9, seconds, np.nan), name
+            return _from_counts(counts, lowest / 10, highest * 2, unit, at_1970), name
     return None
 
 
-def _by_format(stamp: Texts, date_format: str) -> tuple[Floats, Floats]:
+def _from_counts(
+    counts: Floats, lowest: float, highest: float, unit: float, at_1970: float
+) -> Floats:
+    seconds = (np.where((counts >= lowest) & (counts < highest), counts, np.nan) - at_1970) * unit
+    if unit == _DAY_S:  # five decimals of a day miss the minute by up to half a second
+        minutes = np.round(seconds / 60) * 60
+        seconds = np.where(np.abs(seconds - minutes) < 5, minutes, seconds)
+    return np.where(np.abs(seconds) < 7e9, seconds, np.nan)
+
+
+def _by_format(stamp: Texts, date_format: str) -> _Clock:
+    seconds, otherwise = _parsed(stamp, date_format), np.full(len(stamp), np.nan)
+    if (unread := np.isnan(seconds)).all():
+        raise UnreadableFile(
+            f"times such as {stamp[0].decode(errors='replace')!r} do not match {date_format!r}; "
+            "correct --date-format"
+        )
+    swapped = re.sub("%[dm]", lambda code: "%m" if code[0] == "%d" else "%d", date_format)
+    otherwise[unread] = _parsed(stamp[unread], swapped)
+    offsets = np.full(len(stamp), 0.0 if "%z" in date_format.lower() else np.nan)
+    return _Clock(seconds, otherwise, offsets)
+
+
+def _parsed(stamp: Texts, date_format: str) -> Floats:
     import pandas as pd
 
     seconds = np.empty(len(stamp))
@@ -245,9 +299,4 @@ def _by_format(stamp: Texts, date_format: str) -> tuple[Floats, Floats]:
         found = parsed.tz_convert(None).to_numpy().astype("datetime64[s]")
         counts = np.where(np.isnat(found), np.nan, found.astype(np.int64))
         seconds[start : start + _BLOCK] = np.where(np.abs(counts) < 7e9, counts, np.nan)[places]
-    if np.isnan(seconds).all():
-        raise UnreadableFile(
-            f"times such as {stamp[0].decode(errors='replace')!r} do not match {date_format!r}; "
-            "correct --date-format"
-        )
-    return seconds, np.full(len(stamp), 0.0 if "%z" in date_format.lower() else np.nan)
+    return seconds

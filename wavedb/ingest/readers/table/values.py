@@ -1,22 +1,22 @@
 """The measured columns as numbers in SI units."""
 
 import re
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.layout import Floats, Reading, ReadOptions
+from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions, option_name
 from wavedb.ingest.readers.common import units
-from wavedb.ingest.readers.table import headings, numbers, providers
+from wavedb.ingest.readers.common.codes import codes_among, hidden_codes
+from wavedb.ingest.readers.common.directions import unsigned
+from wavedb.ingest.readers.table import headings, numbers
 from wavedb.ingest.readers.table.headings import KINDS
-from wavedb.ingest.readers.table.plan import Column, Plan, option_name
-from wavedb.ingest.readers.table.text_columns import Cells
-from wavedb.variables import BY_COLUMN
+from wavedb.ingest.readers.table.plan import Column, Plan
+from wavedb.ingest.readers.table.text_columns import Cells, Texts, distinct
+from wavedb.variables import BY_COLUMN, STORED_UNITS
 
-_STORED_UNITS = {
-    **{"height": "m", "level": "m", "period": "s", "direction": "deg", "speed": "m/s"},
-    **{"pressure": "hPa", "temperature": "degC", "duration": "h"},
-}
 _OTHER_RANGES = {
     "eastward": (-80, 80),
     "northward": (-80, 80),
@@ -28,6 +28,8 @@ _OTHER_RANGES = {
 _LEADERS = {"height": "hs_m", "speed": "wind_speed_ms"}
 # No sea keeps its waves above this for half the time: such a column is in centimetres.
 _HIGHEST_MEDIAN_M = 12
+# With no unit, a median above this is in that unit.
+_ABSOLUTE_FROM = {"temperature": (200, "K"), "pressure": (50_000, "Pa")}
 _MIKE_DELETED = 1e-29  # MIKE marks a missing value with -1e-30 or 1e-35
 _TITLE_UNIT = {
     "height": r"(?:heights?|hs|hm0)\b[^.;,]{0,20}?(?:\bin |[(\[]|: ?)(\w+)",
@@ -35,49 +37,118 @@ _TITLE_UNIT = {
 }
 
 
+@dataclass
+class _Raw:
+    """A column's numbers as written. `unit` is None where nothing states it."""
+
+    role: str
+    column: Column
+    numbers: Floats
+    unit: str | None
+
+    @cached_property
+    def codes(self) -> list[float]:
+        return codes_among(self.numbers)
+
+    @cached_property
+    def median(self) -> float:
+        ordinary = self.numbers[~np.isnan(self.numbers) & ~np.isin(self.numbers, self.codes)]
+        return float(np.median(ordinary)) if len(ordinary) else 0.0
+
+    def in_si(self, values: Floats) -> Floats:
+        kind = KINDS[self.role]
+        return units.to_si(values, self.unit or STORED_UNITS[kind], kind)
+
+    def impossible_codes(self) -> list[float]:
+        variable = BY_COLUMN.get(self.role)
+        lowest, highest = (
+            (variable.lowest, variable.highest) if variable else _OTHER_RANGES[self.role]
+        )
+        sizes = self.in_si(np.array(self.codes))
+        return [
+            c for c, size in zip(self.codes, sizes, strict=True) if not lowest <= size <= highest
+        ]
+
+
 def read_values(
     cells: Cells, plan: Plan, options: ReadOptions, reading: Reading
 ) -> dict[str, Floats]:
     """Values by role. A row with a cell that is no number is rejected."""
-    used = {role: column for role, column in plan.roles.items() if role in KINDS}
-    texts = {c.place: cells.columns[c.place] for c in (*used.values(), *plan.fallbacks.values())}
-    marks = numbers.decimal_marks(texts, options.decimal)
+    used = [(r, c) for r, c in (*plan.roles.items(), *plan.fallbacks.items()) if r in KINDS]
+    marks = numbers.decimal_marks(
+        {c.place: cells.columns[c.place] for _, c in used}, options.decimal
+    )
+    read = (_read(role, c, marks[c.place], cells, plan, options, reading) for role, c in used)
+    columns = list(filter(None, read))
+    shared: dict[float, Mask] = {}
+    for raw in columns:
+        # A small code, such as -1, is too easily real to say anything of another column.
+        for code in (code for code in raw.impossible_codes() if abs(code) > 9):
+            shared[code] = (raw.numbers == code) | shared.get(code, False)
     values: dict[str, Floats] = {}
-    for role, column in (*used.items(), *plan.fallbacks.items()):
-        raw, unreadable = numbers.parse(
-            texts[column.place],
-            marks[column.place],
-            options.missing,
-            compass=KINDS[role] == "direction",
-        )
-        unit = options.units.get(role) or _unit(column, role, plan)
-        leader = _LEADERS.get(KINDS[role])
-        if leader and (not unit or role in ("eastward", "northward")):
-            unit = options.units.get(leader) or unit
-            if not unit and leader in used:
-                unit = _unit(used[leader], leader, plan)
-        problem = None
-        if unit and not units.knows(unit, KINDS[role]):
-            problem = f"is in the unknown unit {unit[:30]!r}; give --unit {option_name(role)}=UNIT"
-        elif unreadable[cells.kept].sum() > max(1, np.isfinite(raw).sum()):
-            example = texts[column.place][unreadable & cells.kept][0].decode(errors="replace")
-            problem = f"holds text such as {example!r}; check --decimal, or give it as --missing"
-        if problem and (role == "hs_m" or role in options.columns or role in options.units):
-            raise UnreadableFile(f"the column {column.name!r} {problem}")
-        if problem:
-            reading.warnings.append(f"left out the column {column.name!r}, which {problem}")
-            continue
-        cells.reject(unreadable, f"{column.name[:40]} is not a number")
-        raw[~cells.kept | ((raw != 0) & (np.abs(raw) < _MIKE_DELETED))] = np.nan
-        converted, how = _convert(raw, role, column, unit, options, reading)
-        if role in values:
-            converted = np.where(np.isnan(values[role]), converted, values[role])
-            how += f", where {used[role].name} is empty"
-        values[role] = converted
-        reading.notes.append(f"{column.name} -> {option_name(role)}, {how}")
-    if plan.provider is not providers.WAVEDB:
+    for raw in columns:
+        converted, how = _convert(raw, shared, options, reading)
+        if raw.role in values:
+            converted = np.where(np.isnan(values[raw.role]), converted, values[raw.role])
+            how += f", where {plan.roles[raw.role].name} is empty"
+        values[raw.role] = converted
+        reading.use(raw.role, raw.column.name, how)
+    if not reading.is_own_export:
         _finish_directions(values)
     return values
+
+
+def _read(
+    role: str,
+    column: Column,
+    mark: str,
+    cells: Cells,
+    plan: Plan,
+    options: ReadOptions,
+    reading: Reading,
+) -> _Raw | None:
+    kind, texts = KINDS[role], cells.columns[column.place]
+    raw, unreadable = numbers.parse(texts, mark, options.missing, compass=kind == "direction")
+    unit = options.unit_of(role)
+    if not unit and role in plan.units and not column.heading.unit:
+        unit = _unit_beside(raw, cells.columns[plan.units[role].place], role)
+    unit = unit or _unit(column, role, plan)
+    leader = _LEADERS.get(kind)
+    if leader and (not unit or role in ("eastward", "northward")):
+        unit = options.units.get(leader) or unit
+        if not unit and leader in plan.roles:
+            unit = _unit(plan.roles[leader], leader, plan)
+    problem = None
+    if unit and not units.knows(unit, kind):
+        problem = f"is in the unknown unit {unit[:30]!r}; give --unit {option_name(role)}=UNIT"
+    elif unreadable[cells.kept].sum() > max(1, np.isfinite(raw).sum()):
+        example = texts[unreadable & cells.kept][0].decode(errors="replace")
+        problem = f"holds text such as {example!r}; check --decimal, or give it as --missing"
+    if problem and (role == "hs_m" or role in options.columns or role in options.units):
+        raise UnreadableFile(f"the column {column.name!r} {problem}")
+    if problem:
+        reading.warnings.append(f"left out the column {column.name!r}, which {problem}")
+        return None
+    cells.reject(unreadable, f"{column.name[:40]} is not a number")
+    raw[~cells.kept | ((raw != 0) & (np.abs(raw) < _MIKE_DELETED))] = np.nan
+    found = _Raw(role, column, raw, unit)
+    if not unit and kind in _ABSOLUTE_FROM and found.median > _ABSOLUTE_FROM[kind][0]:
+        found.unit = _ABSOLUTE_FROM[kind][1]
+    return found
+
+
+def _unit_beside(raw: Floats, texts: Texts, role: str) -> str | None:
+    """The unit in a column of units. Rows in several are brought to the stored one, in place."""
+    names, places = distinct(texts)
+    stated = {p: headings.unit_among([names[p]], role) for p in np.unique(places[~np.isnan(raw)])}
+    found = {unit for unit in stated.values() if unit}
+    unknown = sorted(unit for unit in found if not units.knows(unit, KINDS[role]))
+    if unknown or len(found) < 2:
+        return next(iter(unknown or found), None)
+    for place, unit in stated.items():
+        rows = places == place
+        raw[rows] = units.to_si(raw[rows], unit, KINDS[role]) if unit else np.nan
+    return STORED_UNITS[KINDS[role]]
 
 
 def _unit(column: Column, role: str, plan: Plan) -> str | None:
@@ -85,9 +156,11 @@ def _unit(column: Column, role: str, plan: Plan) -> str | None:
     remarks = [remark.strip() for remark in column.unit_cell.split(",")]
     if unit := column.heading.unit or headings.unit_among(remarks, role):
         return unit
-    for line in plan.title:
-        cells = [cell.strip("#%()[] ") for cell in re.split(r"[,;\t:=(\[]", line)]
-        said = cells[1:] if headings.key(cells[0]) == column.key else []
+    # A line that names the column goes before one about all heights or winds.
+    for line in sorted(plan.title, key=lambda line: column.name not in line):
+        cells = [cell.strip('#%()[]" ') for cell in re.split(r"[,;\t:=(\[]", line)]
+        keys = [headings.key(cell) for cell in cells[:3]]
+        said = cells[keys.index(column.key) + 1 :] if column.key in keys else []
         if KINDS[role] in _TITLE_UNIT:
             said += re.findall(_TITLE_UNIT[KINDS[role]], line, re.IGNORECASE)
         if re.match(r"\W*(all )?units?\b", line, re.IGNORECASE):
@@ -98,60 +171,31 @@ def _unit(column: Column, role: str, plan: Plan) -> str | None:
 
 
 def _convert(
-    raw: Floats, role: str, column: Column, unit: str | None, options: ReadOptions, reading: Reading
+    raw: _Raw, shared: dict[float, Mask], options: ReadOptions, reading: Reading
 ) -> tuple[Floats, str]:
-    kind = KINDS[role]
-    variable = BY_COLUMN.get(role)
-    lowest, highest = (variable.lowest, variable.highest) if variable else _OTHER_RANGES[role]
-    codes = numbers.codes_among(raw)
-    ordinary = raw[~np.isnan(raw) & ~np.isin(raw, codes)]
-    middle = float(np.median(ordinary)) if len(ordinary) else 0.0
-    if not unit and kind == "temperature" and middle > 200:
-        unit = "K"
-    if not unit and kind == "pressure" and middle > 50_000:
-        unit = "Pa"
-    label = unit or f"{_STORED_UNITS[kind]} assumed"
-    unit = unit or _STORED_UNITS[kind]
-    is_list = options.list_years is not None
+    role, kind, is_list = raw.role, KINDS[raw.role], options.list_years is not None
     is_checked = kind == "height" and not is_list and role not in ("hmax_m", *options.units)
-    if is_checked and units.to_si(np.array([middle]), unit, kind)[0] > _HIGHEST_MEDIAN_M:
+    if is_checked and raw.in_si(np.array([raw.median]))[0] > _HIGHEST_MEDIAN_M:
+        # Only these medians are those of a sea in one unit and no other.
+        likely = "cm" if 40 <= raw.median <= 350 else "mm" if raw.median >= 600 else "UNIT"
         raise UnreadableFile(
-            f"half of {column.name!r} is {middle:g} or more, too high for {unit}; "
-            f"give its unit, such as --unit {option_name(role)}=cm"
+            f"half of {raw.column.name!r} is {raw.median:g} or more, too high for "
+            f"{raw.unit or 'm'}; give its unit, such as --unit {option_name(role)}={likely}"
         )
-    missing = []
-    for code, value in zip(codes, units.to_si(np.array(codes), unit, kind), strict=True):
-        if not lowest <= value <= highest:
-            # In a storm list, a peak below zero is refused rather than dropped.
-            if not (is_list and role == "hs_m" and abs(code) < 99):
-                missing.append(code)
-        elif kind in ("height", "speed") and code > 9 and not is_list:
-            missing += _if_code(raw, ordinary, code, column, reading)
-    raw[np.isin(raw, missing)] = np.nan
-    if kind == "direction" and "mag" in f"{column.name} {column.unit_cell}".lower():
-        reading.warnings.append(f"{column.name!r} is magnetic, and is not corrected to true north")
+    # In a storm list, a peak below zero is refused rather than dropped.
+    missing = [
+        c for c in raw.impossible_codes() if not (is_list and role == "hs_m" and abs(c) < 99)
+    ]
+    known = np.where(np.isin(raw.numbers, missing), np.nan, raw.numbers)
+    if not is_list and role in BY_COLUMN:
+        possible, name = [code for code in raw.codes if code not in missing], raw.column.name
+        missing += hidden_codes(
+            known, possible, shared, name, reading, is_circular=kind == "direction"
+        )
+    how = raw.unit or f"{STORED_UNITS[kind]} assumed"
     if missing:
-        label += f", missing {' '.join(f'{code:g}' for code in missing[:5])}"
-    return units.to_si(raw, unit, kind), label
-
-
-def _if_code(
-    raw: Floats, ordinary: Floats, code: float, column: Column, reading: Reading
-) -> list[float]:
-    """9.99 m or 99 knots can be real, but not again and again far above all other values."""
-    if not len(ordinary) or code < 1.5 * ordinary.max():
-        return []
-    count = int((raw == code).sum())
-    if count < 3:
-        reading.warnings.append(
-            f"{code:g} in {column.name!r} is kept; if it is a code, give --missing {code:g}"
-        )
-        return []
-    reading.warnings.append(
-        f"{code:g} stands {count:,} times in {column.name!r}, far above all other values, "
-        "and is read as missing"
-    )
-    return [code]
+        how += f", missing {' '.join(f'{code:g}' for code in missing[:5])}"
+    return raw.in_si(np.where(np.isin(raw.numbers, missing), np.nan, raw.numbers)), how
 
 
 def _finish_directions(values: dict[str, Floats]) -> None:
@@ -161,12 +205,6 @@ def _finish_directions(values: dict[str, Floats]) -> None:
         values.setdefault("wind_speed_ms", speed)
         bearing = np.degrees(np.arctan2(-east, -north)) % 360
         values.setdefault("wind_dir_deg", np.where(speed > 0, bearing, np.nan))
-    for role, degrees in values.items():
-        if KINDS[role] != "direction":
-            continue
-        known = degrees[~np.isnan(degrees)]
-        if len(np.unique(known[known < 0])) > 2 and np.abs(known).max() <= 180:
-            degrees %= 360  # written from -180 to 180
-        degrees[degrees == 360] = 0
+    values |= {role: unsigned(own) for role, own in values.items() if KINDS[role] == "direction"}
     if "wind_dir_deg" in values and "wind_speed_ms" in values:
         values["wind_dir_deg"][values["wind_speed_ms"] == 0] = np.nan

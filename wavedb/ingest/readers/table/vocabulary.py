@@ -54,13 +54,17 @@ NAMES: dict[str, tuple[str, ...]] = {
         f"(?:wave)?tz|wpmh|vtza|{_WAVE}{_MEAN}?zero(?:up|down)?cross(?:ing)?{_WAVE}period(?:tz)?",
     ),
     "te_s": (f"te|v?tm10|tmm10|{_WAVE}energyperiod|{_MOMENT}inversefrequencymoment",),
-    "wave_dir_deg": (
+    "wave_peak_dir_deg": (
+        f"dpm|{_MEAN}{_WAVE}{_DIRECTION}atpeak(?:frequency|period)?",
         f"(?:wave)?dp|dirp|pdir|pkdir|vped|thetap|dirtp|pwd|wdirbuoy|{_WAVE}{_PEAK}{_WAVE}"
-        f"{_DIRECTION}|wave{_DIRECTION}atvariancespectraldensitymaximum"
+        f"{_DIRECTION}|wave{_DIRECTION}(?:atvariancespectraldensitymaximum|peak)"
         "|direcc(?:ion)?depico(?:deproced)?|(?:direction|direcao)(?:de|au)pico?|wpdi",
-        f"mwd|vmdr|dirm|mdir|dm|dmd|thq|thetam|th0|wavdir|wave{_DIRECTION}|{_WAVE}{_MEAN}{_WAVE}"
-        f"{_DIRECTION}|direcc(?:ion)?media(?:deproced)?|wellenrichtung|golfrichting|direcaomedia",
     ),
+    "wave_mean_dir_deg": (
+        f"mwd|vmdr|dirm|mdir|dm|dmd|thq|thetam|th0|{_WAVE}{_MEAN}{_WAVE}{_DIRECTION}"
+        f"|wave{_DIRECTION}{_MEAN}|direcc(?:ion)?media(?:deproced)?|direcaomedia",
+    ),
+    "wave_dir_deg": (f"wavdir|wave{_DIRECTION}|wellenrichtung|golfrichting",),
     "hmax_m": (
         f"(?:wave)?hmaxd?|vzmx|vcmx|{_WAVE}max(?:imum)?{_WAVE}{_HEIGHT}|alturamaxima(?:deloleaje)?"
         "|wmxh|maximalewellenhohe|hauteurmax(?:imale)?",
@@ -71,12 +75,12 @@ NAMES: dict[str, tuple[str, ...]] = {
     "wind_speed_ms": (
         f"wspd|ws|wsp|wind|wnd(?:spd|sp)|{_MEAN}?wind(?:speed|spd|velocity)|ff|velv"
         "|velocidad(?:media)?delviento|vitesseduvent|windgeschwindigkeit|windsnelheid"
-        "|velocidadedovento",
+        "|velocidadedovento|windshd",
     ),
     "gust_ms": ("gst|gspd|(?:max)?(?:wind)?gusts?(?:speed)?|windspeedofgust",),
     "wind_dir_deg": (
         f"wdir|wd|wnddir|{_MEAN}?wind{_DIRECTION}|dirv|windrichtung|windrichting"
-        "|directionduvent|direcciondelviento|direcaodovento",
+        "|directionduvent|direcciondelviento|direcaodovento|windrtg",
     ),
     "pressure_hpa": (
         "pres|baro?|atms|m?slp|msl|(?:air|atmospheric|barometric|(?:mean)?sealevel)?pressure"
@@ -87,7 +91,7 @@ NAMES: dict[str, tuple[str, ...]] = {
         f"wassertemperatur|wtmp|sstp?|tsea|(?:sea|water|seawater|seasurface|surface){_TEMPERATURE}",
     ),
     "dewpoint_c": (f"dewp|d2m|dew(?:point|pt){_TEMPERATURE}?",),
-    "water_level_m": ("tide|waterlevel|sealevel|slev",),
+    "water_level_m": ("tide|waterlevel|sealevel|slev|wathte",),
     "eastward": ("u|uwnd|uwind|windu|wspu|xwindv|eastwardwind|ucomponentofwind",),
     "northward": ("v|vwnd|vwind|windv|wspv|ywindv|northwardwind|vcomponentofwind",),
     "duration": ("(?:storm)?(?:duration|dur|dauer|duree|duracion|duracao)",),
@@ -114,21 +118,24 @@ NAMES: dict[str, tuple[str, ...]] = {
     "hour": ("hours?|hr|hh|stunde",),
     "minute": ("minutes?|min|mn|mi",),
     "second": ("seconds?|sec|ss",),
-    "zone": ("timezone|tzcd|utcoffset",),
+    "zone": ("timezone|tzcd|utcoffset|referentie",),
+    "version": ("expver",),
     "station": (
         "(?:station|stn|buoy|platform|site|spotter)(?:id|code|no|number)|station|stn|buoy",
         "site|(?:station|buoy|site)name|location|meetpuntidentificatie|estacion",
     ),
     "latitude": ("lat|latitude|latitud",),
     "longitude": ("lon|long|lng|longitude|longitud",),
-    "anemometer": ("anemometerheight",),
+    "x": ("xp|x|easting",),
+    "y": ("yp|northing",),
+    "anemometer": ("(?:anemometer|wind(?:sensor|measurement)?)height|heightofanemometer",),
+    "sensor_height": ("(?:sensor|instrument|measurement)height",),
     "depth": ("waterdepth",),
-    "flag": (
-        "q?flags?|qc|qf|qcflags?|quality(?:flag|code)?|waveflagprimary|wave(?:qc|qualitycontrol)",
+    "parameter": (
+        "grootheidcode",
+        "(?:parameter|param|variable|quantity)(?:name|code)?|observedproperty|phenomenon|measurand",
     ),
-    "parameter": ("parameter|variable|grootheidcode",),
-    "value": ("value|numeriekewaarde",),
-    "unit": ("units?|eenheidcode",),
+    "value": ("value|result|(?:numerieke)?waarde|wert|valeur|valor",),
 }
 _OWN_NAMES = {
     name.replace("_", ""): variable.column

@@ -2,7 +2,6 @@
 
 import re
 from datetime import timedelta, timezone, tzinfo
-from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -39,10 +38,6 @@ def named_in(time_headings: list[str], title: list[str]) -> str | None:
                 return _clearest(names)
         if re.search(r"lo[ck]al|ortszeit|(?<![a-z])lt(?![a-z])", heading.lower()):
             return "local"
-    for line, below in pairwise(title):  # Open-Meteo's two opening lines
-        facts = dict(zip(re.split("[,;]", line), re.split("[,;]", below), strict=False))
-        if re.fullmatch(r"-?\d{1,5}", facts.get("utc_offset_seconds", "")):
-            return f"UTC{int(facts['utc_offset_seconds']) / 3600:+g}"
     names = [n for line in title if not _ABOUT_THE_FILE.search(line) for n in _NAMED.findall(line)]
     return _clearest(names) if names else None
 

@@ -16,6 +16,7 @@ from wavedb.ingest.layout import (
     Series,
     StationFacts,
     Times,
+    Use,
 )
 from wavedb.ingest.readers.common import named_stations, stamps
 from wavedb.ingest.readers.common.grid import Grid, Splitter, parse_grid
@@ -37,7 +38,7 @@ _PLACES = {
     "te_s": 12,
     "tm01_s": 13,
     "tm02_s": 14,
-    "wave_dir_deg": 15,
+    "wave_mean_dir_deg": 15,
     "sea_hs_m": 17,
     "sea_tp_s": 19,
     "sea_dir_deg": 23,
@@ -46,7 +47,7 @@ _PLACES = {
     "swell_dir_deg": 31,
 }
 _DESCRIBED_BY = {
-    "hs_m": ("tp_s", "te_s", "tm01_s", "tm02_s", "wave_dir_deg"),
+    "hs_m": ("tp_s", "te_s", "tm01_s", "tm02_s", "wave_mean_dir_deg"),
     "sea_hs_m": ("sea_tp_s", "sea_dir_deg"),
     "swell_hs_m": ("swell_tp_s", "swell_dir_deg"),
     "wind_speed_ms": ("wind_dir_deg",),
@@ -76,6 +77,7 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
         toward = _DIRECTIONS if counters else frozenset()
         reading.series.append(Series(station, times[rows], values, toward=toward))
         reading.facts.append(_facts(station, times[rows], grid.columns[2:4, rows]))
+    reading.uses += [Use(name, f"field {counters + at + 1}", "SI") for name, at in _PLACES.items()]
     if counters:
         reading.notes.append('the 35-column layout gives directions as "toward"')
     reading.rejected.sort(key=lambda row: row.line_number)

@@ -6,7 +6,7 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.inputs import text
-from wavedb.ingest.layout import InputFile, Reading, ReadOptions, RejectedRow, Series
+from wavedb.ingest.layout import InputFile, Reading, ReadOptions, RejectedRow, Series, Use
 from wavedb.ingest.readers.common import partitions, stamps
 
 FORMAT = "wis-phase3"
@@ -50,6 +50,10 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
         values[f"{part}_hs_m"] = height / _CM_PER_M
         values[f"{part}_tp_s"] = period
         values[f"{part}_dir_shore_deg"] = direction
+        units = zip(list(values)[-3:], ("cm", "s", "deg from the shore"), strict=True)
+        reading.uses += [
+            Use(n, f"field {first + at}", unit) for at, (n, unit) in enumerate(units, 1)
+        ]
     values = partitions.with_totals(values)
     reading.series.append(Series(_station(file, options), times[valid], values))
     if options.shore_normal_deg is None:

@@ -5,6 +5,7 @@ select
     station_id collate nocase as station_id,
     time_utc,
     {{column}},
+    wave_dir_kind,
     anemometer_height_m,
     u10_ms,
     wave_step_s,

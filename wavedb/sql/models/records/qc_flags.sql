@@ -3,7 +3,7 @@
 -- @@sources
 -- @variable The column of observations that the value belongs to.
 -- @value The value as reported, in the unit of its column.
--- @test What flagged it: provider, range, flat_line, spike, dropout, jump or manual.
+-- @test What flagged it: provider, range, flat_line, dead_sensor, spike, dropout, jump or manual.
 -- @severity fail (left out of analyses), suspect (used) or accepted (by hand, and used).
 -- @note The reason given for a decision by hand.
 create or replace view qc_flags as

@@ -3,6 +3,7 @@
 -- @station_id Station identifier; compares in any letter case.
 -- @time_utc Time of the record, UTC.
 -- @{{column}} {{description}}
+-- @wave_dir_kind Which direction wave_dir_deg is: peak, mean, or unstated by its file.
 -- @anemometer_height_m Height of the anemometer at that time, m; null where unknown.
 -- @u10_ms Wind speed at 10 m, m/s; null where the anemometer's height is unknown.
 -- @wave_step_s Usual spacing of wave heights around this time, s.
@@ -38,6 +39,7 @@ select
     station_id,
     time_utc,
     {{column}},
+    direction_kind(wave_dir_deg, wave_peak_dir_deg, wave_mean_dir_deg) as wave_dir_kind,
     periods.height_m as anemometer_height_m,
     u10(wind_speed_ms, periods.height_m) as u10_ms,
     case when hs_m is not null then wave_step_s end as wave_step_s,

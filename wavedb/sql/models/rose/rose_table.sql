@@ -1,31 +1,31 @@
 -- One row per station, part of the year, sector and class of wave height or wind speed, then one for
 -- the calms (values below calm, or zero), which has no direction. The last class has no upper edge.
 -- Percentages are of the observed time that has a direction or is calm. A month without any direction
--- is left out whole, as its calms alone would swell their share.
+-- is left out whole, as its calms alone would swell their share. sector_values explains dir_step.
 create or replace macro rose_table(
     station, variable, bin_width, classes := 5, sectors := 16, calm := 0, grain := 'all',
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, dir_step := null
 ) as table
 with marked as (
-    select
-        station_id, period_no, period, period_h, value, dir_deg, weight_s,
-        value <= 0 or value + 1e-6 < calm as is_calm,
-        month_number(time_utc) as month_no
-    from climate_values(station, variable, grain := grain, since := since, until := until, keep_flagged := keep_flagged)
+    select *, value <= 0 or value + 1e-6 < calm as is_calm
+    from sector_values(
+        station, variable, sectors, dir_step := dir_step, grain := grain,
+        since := since, until := until, keep_flagged := keep_flagged
+    )
 ),
 
 -- Counted first, so that the window below runs over cells and not over records.
 by_month as (
     select
         station_id, period_no, period, period_h, month_no,
-        case when is_calm then sectors else sector_number(dir_deg, sectors) end as sector_no,
+        case when is_calm then sectors else marked.sector_no end as sector_no,
         case when is_calm then 0 else least(bin_number(value, bin_width), classes - 1) end as class_no,
-        count(*) as n,
+        sum(n) as n,
         count(dir_deg) as directions,
         sum(weight_s) as weight_s
     from marked
     where is_calm or dir_deg is not null
-    group by all
+    group by 1, 2, 3, 4, 5, 6, 7
 ),
 
 directed as (

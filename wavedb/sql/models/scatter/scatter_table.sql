@@ -1,32 +1,34 @@
 -- One row per station, part of the year and occupied cell of height against a period (tp, tm01, tm02,
 -- te) or direction. A bin includes its lower edge; from and to are in s, or in degrees for direction.
--- Percentages are of the observed time that has both values.
+-- Percentages are of the observed time that has both values. sector_values explains dir_step.
 create or replace macro scatter_table(
     station, against := 'tp', hs_width := 0.5, period_width := 1, sectors := 16, grain := 'all',
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, dir_step := null
 ) as table
-with binned as (
-    select
-        station_id,
-        period_no,
-        period,
-        period_h,
-        weight_s,
-        bin_number(value, hs_width) as hs_bin,
-        case
-            when against = 'direction' then sector_number(dir_deg, sectors)
-            else bin_number(period_s, period_width)
-        end as bin
+with paired as (
+    select station_id, period_no, period, period_h, weight_s, value, 1 as n, bin_number(period_s, period_width) as bin
     from climate_values(
         station, 'hs', grain := grain, wave_period := case when against = 'direction' then 'tp' else against end,
         since := since, until := until, keep_flagged := keep_flagged
     )
+    where against != 'direction'
+    union all
+    select station_id, period_no, period, period_h, weight_s, value, n, sector_no
+    from sector_values(
+        station, 'hs', sectors, dir_step := dir_step, grain := grain,
+        since := since, until := until, keep_flagged := keep_flagged
+    )
+    where against = 'direction'
+),
+
+binned as (
+    select *, bin_number(value, hs_width) as hs_bin from paired
 ),
 
 cells as (
     select
         station_id, period_no, period, period_h, hs_bin, bin,
-        count(*) as n,
+        cast(sum(n) as bigint) as n,
         sum(weight_s) as observed_s,
         sum(weight_s) / sum(sum(weight_s)) over (partition by station_id, period_no) as share
     from binned

@@ -21,6 +21,7 @@ select
     wind.wind_vector_mean_ms,
     wind.wind_dir_deg,
     wind.wind_dir_weighted_deg,
+    wind.wind_dir_coverage_pct,
     wind.wind_level
 from wave_summary(station, grain := grain) as waves
 inner join wind_summary(station, grain := grain) as wind

@@ -34,6 +34,8 @@
 -- @power_mean_kw_m Mean wave power as in deep water, kW/m, over the time with any period.
 -- @te_estimated_pct Share of that time for which Te was estimated from another period, percent.
 -- @wave_dir_deg Mean direction that the waves come from, degrees from true north.
+-- @wave_dir_coverage_pct Time with wave directions, percent of calendar time.
+-- @wave_dir_kind Which directions those are: peak, mean, unstated or mixed.
 create or replace macro wave_summary(
     station, grain := 'climate', since := null, until := null, keep_flagged := false
 ) as table
@@ -61,7 +63,9 @@ with months as (
         sum(case when coalesce(te_s, tp_s, tm01_s, tm02_s) is not null then wave_weight_s end) as power_weight_s,
         sum(wave_weight_s * sin(radians(wave_dir_deg))) as east,
         sum(wave_weight_s * cos(radians(wave_dir_deg))) as north,
-        sum(wave_weight_s) as weight_s
+        sum(case when wave_dir_deg is not null then wave_weight_s end) as dir_s,
+        sum(case when wave_dir_deg = wave_peak_dir_deg then wave_weight_s else 0 end) as peak_dir_s,
+        sum(case when wave_dir_deg = wave_mean_dir_deg then wave_weight_s else 0 end) as mean_dir_s
     from samples(station, since := since, until := until, keep_flagged := keep_flagged)
     where hs_m is not null
     group by station_id, month_number(time_utc)
@@ -86,7 +90,9 @@ periods as (
         -- Deep-water power is proportional to Hs² Te.
         weighted_mean(h2_te, power_weight_s) * deep_power(1, 1) as power_mean_kw_m,
         100 - 100 * cast(coalesce(sum(te_weight_s), 0) as double) / sum(power_weight_s) as te_estimated_pct,
-        vector_direction(sum(east), sum(north), sum(weight_s)) as wave_dir_deg
+        vector_direction(sum(east), sum(north), sum(dir_s)) as wave_dir_deg,
+        cast(sum(dir_s) as double) as dir_s,
+        shared_kind(sum(dir_s), sum(peak_dir_s), sum(mean_dir_s)) as wave_dir_kind
     from months
     inner join period_months(station, grain, since := since, until := until) as calendar
         on months.station_id = calendar.station_id and months.month_no = calendar.month_no
@@ -127,6 +133,8 @@ select
     te_mean_s,
     te_max_s,
     wave_dir_deg,
+    coalesce(coverage_pct * dir_s / nullif(3600 * observed_h, 0), 0) as wave_dir_coverage_pct,
+    wave_dir_kind,
     power_mean_kw_m,
     te_estimated_pct
 from period_statistics(

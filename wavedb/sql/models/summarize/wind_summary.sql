@@ -12,6 +12,7 @@
 -- @wind_vector_mean_ms Length of the mean wind vector, m/s.
 -- @wind_dir_deg Mean direction that the wind comes from, degrees from true north.
 -- @wind_dir_weighted_deg The same, weighted by speed, degrees from true north.
+-- @wind_dir_coverage_pct Time with wind directions or calm, percent of calendar time.
 -- @wind_level Level of the wind speeds: 10 m, measured (anemometer height unknown) or mixed.
 create or replace macro wind_summary(
     station, grain := 'climate', toward := false, since := null, until := null, keep_flagged := false
@@ -51,6 +52,7 @@ periods as (
         sqrt(power(sum(run_east), 2) + power(sum(run_north), 2)) / sum(vector_s) as vector_mean_ms,
         vector_direction(sum(east), sum(north), sum(vector_s)) as wind_dir_deg,
         vector_direction(sum(run_east), sum(run_north), sum(run)) as wind_dir_weighted_deg,
+        cast(sum(vector_s) as double) as vector_s,
         case
             when sum(n_as_measured) = 0 then '10 m'
             when sum(n_as_measured) = sum(n) then 'measured'
@@ -83,6 +85,7 @@ select
     case when highest = 0 then 0 else vector_mean_ms end as wind_vector_mean_ms,
     wind_dir_deg,
     wind_dir_weighted_deg,
+    coalesce(coverage_pct * vector_s / nullif(3600 * observed_h, 0), 0) as wind_dir_coverage_pct,
     wind_level
 from period_statistics(
     station, 'wind', grain, 1e0, since := since, until := until, keep_flagged := keep_flagged

@@ -1,0 +1,55 @@
+"""Directions as files write them."""
+
+import re
+
+import numpy as np
+
+from wavedb.ingest.layout import Floats, Reading, ReadOptions, Series, option_name
+
+_FULL_TURN_RAD = 6.3
+
+
+def may_be_radians(known: Floats) -> bool:
+    """Whether several fractions, and nothing else, lie within a turn in radians."""
+    return bool(np.abs(known).max() <= _FULL_TURN_RAD and len(np.unique(known[known % 1 != 0])) > 2)
+
+
+def unsigned(degrees: Floats) -> Floats:
+    """From 0 to 360, where they are written from -180 to 180. A lone negative one is a fault."""
+    known = degrees[~np.isnan(degrees)]
+    is_signed = len(np.unique(known[known < 0])) > 2 and np.abs(known).max() <= 180
+    if is_signed and not may_be_radians(known):
+        degrees = np.where(degrees < 0, np.round(degrees + 360, 10), degrees)
+    return np.where(degrees == 360, 0, degrees)
+
+
+def says_magnetic(text: str) -> bool:
+    """Whether the words refer directions to magnetic north, and do not say that it is corrected."""
+    words = " ".join(re.findall("[a-z]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", text).lower()))
+    if re.search(r"\b(not|un|no|without) ?(\w+ )?(correct|adjust|compensat|declinat)", words):
+        return bool(re.search("magnet|declinat", words))
+    is_mended = re.search("correct|adjust|compensat|applied|convert|true|not magnet", words)
+    return (
+        bool(re.search(r"\b(magnetic|mag|magn|magnetisch|magnetique|magnetico)\b", words))
+        and not is_mended
+    )
+
+
+def turned(directions: Floats, angle: float) -> Floats:
+    # A value that is no direction stays as it is, for quality control to find.
+    is_direction = (directions >= 0) & (directions <= 360)
+    return np.where(is_direction, np.round((directions + angle) % 360, 9), directions)
+
+
+def settle_magnetic(series: Series, options: ReadOptions, reading: Reading) -> None:
+    for column in sorted(series.magnetic & series.values.keys()):
+        name = option_name(column)
+        if options.declination_deg is None:
+            series.drop(column)
+            reading.warnings.append(
+                f"left out {name}, which is from magnetic north; to load it, give the site's "
+                "--declination DEG, east positive"
+            )
+        else:
+            series.values[column] = turned(series.values[column], options.declination_deg)
+            reading.notes.append(f"{name} is magnetic, and turned by {options.declination_deg:g}°")
