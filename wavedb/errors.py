@@ -25,6 +25,10 @@ class SkippedFile(UnreadableFile):
     """A file of a known kind that holds nothing to load. It gets a note, and is no failure."""
 
 
+class NotData(UnreadableFile):
+    """A file with no sign of measurements. Among a provider's data in an archive, it is skipped."""
+
+
 class NotEnoughData(WavedbError):
     """The selected records cannot support the study that was asked for."""
 

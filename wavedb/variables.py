@@ -18,7 +18,7 @@ _CF_UNITS: dict[Kind, str] = {
 }
 STORED_UNITS: dict[str, str] = {
     **{"height": "m", "level": "m", "period": "s", "direction": "deg", "speed": "m/s"},
-    **{"pressure": "hPa", "temperature": "degC", "duration": "h"},
+    **{"pressure": "hPa", "temperature": "degC", "duration": "h", "frequency": "Hz"},
 }
 _PEAK = "period_at_variance_spectral_density_maximum"
 _MOMENT = "sea_surface_wave_mean_period_from_variance_spectral_density_{}_frequency_moment"

@@ -91,7 +91,7 @@ def test_a_year_with_two_band_sets_keeps_both(warehouse, corpus):
 
 def test_three_realtime_products_give_each_sample_once(warehouse, corpus):
     result = warehouse.ingest(corpus / "ndbc/realtime/44013.*")
-    assert sorted(result.table.column("status")) == ["loaded"] * 3 + ["skipped"]
+    assert sorted(result.table.column("status")) == ["loaded"] * 4
     assert not result.failures
     (count,) = column(warehouse, "select count(hs_m) from observations")
     assert 1073 <= count <= 1085

@@ -12,7 +12,7 @@ HIGHEST = "select max(hs_m), count(hs_m), count(wind_speed_ms) from observations
 REALTIME, ARCHIVE = "44999.txt", "44999b2026.txt.gz"
 
 
-@pytest.mark.parametrize("names", itertools.permutations([REALTIME, ARCHIVE]))
+@pytest.mark.parametrize("names", [*itertools.permutations([REALTIME, ARCHIVE])])
 def test_a_review_removes_a_realtime_storm_and_removing_it_brings_that_back(warehouse, case, names):
     for name in names:
         assert not case(name, station=None).warnings
@@ -34,7 +34,9 @@ def test_a_review_covers_its_span_and_its_products_alone(warehouse, tmp_path):
     assert [speed is None for speed in stored(warehouse, "wind_speed_ms")] == [0] * 9 + [1] * 3
 
 
-@pytest.mark.parametrize("names", itertools.permutations(["era5_final.nc", "era5_preliminary.nc"]))
+@pytest.mark.parametrize(
+    "names", [*itertools.permutations(["era5_final.nc", "era5_preliminary.nc"])]
+)
 def test_final_era5_beats_preliminary(warehouse, case, names):
     for name in names:
         assert not case(name, point="53,4").warnings

@@ -11,7 +11,7 @@ from support import column, put
 
 import wavedb
 from wavedb.sql import catalog, graph
-from wavedb.variables import BIT
+from wavedb.variables import BIT, MEAN_DIR, PEAK_DIR
 
 PLAIN_TYPES = {"TIMESTAMP", "DOUBLE", "INTEGER", "BIGINT", "VARCHAR", "BOOLEAN"}
 PUBLIC = "database_name = current_database() and schema_name = 'main' and not internal"
@@ -26,6 +26,12 @@ ARGUMENTS = {
     "bin_width": "0.5",
     "wanted_key": "1",
     "ua_ms": "20",
+    "sectors": "12",
+    "lowest_hz": "0",
+    "highest_hz": "1",
+    "earliest_utc": "timestamp '1900-01-01'",
+    "latest_utc": "timestamp '2100-01-01'",
+    "at_utc": "timestamp '2000-01-01'",
 }
 CLIENT = """
 import duckdb, json, sys
@@ -102,10 +108,10 @@ def test_the_stored_order_is_the_one_that_sqlglot_finds():
 
 
 def test_each_variable_is_hidden_by_its_own_bit(warehouse):
+    other_values = {"pressure_hpa": 1000, PEAK_DIR: 6, MEAN_DIR: 7}
     put(
         warehouse,
-        **{name: [5] * len(BIT) for name in BIT if name != "pressure_hpa"},
-        pressure_hpa=[1000] * len(BIT),
+        **{name: [other_values.get(name, 5)] * len(BIT) for name in BIT},
         failed={name: [name == other for other in BIT] for name in BIT},
     )
     found = warehouse.sql("select * from observations order by time_utc")

@@ -29,7 +29,11 @@ class Ambiguities(Options, panel="Where a table is ambiguous"):
 
     column: Annotated[
         Pairs,
-        Option("Which column holds a variable, the time or the station.", "hs=NAME", repeats=True),
+        Option(
+            "The column of a variable, the time or the station; or its number.",
+            "hs=NAME",
+            repeats=True,
+        ),
     ] = ()
     unit: Annotated[Pairs, Option("The unit of a variable.", "hs=ft", repeats=True)] = ()
     timezone: Annotated[
@@ -50,6 +54,9 @@ class Ambiguities(Options, panel="Where a table is ambiguous"):
     ] = ()
     decimal: Annotated[Literal[".", ","] | None, Option("The decimal mark.")] = None
     encoding: Annotated[str | None, Option("Of the text, such as cp1251.", "NAME")] = None
+    header_row: Annotated[
+        int | None, Option("The line or row of the headings; 0 for none.", "N", 0, 100_000)
+    ] = None
     sheet: Annotated[str | None, Option("The sheet of a workbook.", "NAME")] = None
 
 
@@ -68,7 +75,11 @@ class IngestOptions(Tracked, Ambiguities):
     ] = None
     direction: Annotated[
         Pairs,
-        Option("Whether the waves' or wind's are from or toward.", "waves=toward", repeats=True),
+        Option(
+            "Whether the waves' or wind's are from, toward or cartesian.",
+            "waves=toward",
+            repeats=True,
+        ),
     ] = ()
     declination: Annotated[
         float | None,
@@ -119,6 +130,7 @@ class IngestOptions(Tracked, Ambiguities):
             list_years=self.years and float(self.years),
             flags=_flag_meanings(self.flags),
             declination_deg=self.declination,
+            header_row=self.header_row,
             keeps_last=self.repeats == "last",
         )
 
@@ -162,7 +174,9 @@ def _by_role(option: str, given: Pairs) -> dict[str, str]:
 def _conventions(given: Pairs) -> dict[str, str]:
     """`waves=toward` pairs."""
     return {
-        one_of("direction", group, ("waves", "wind")): one_of("direction", way, ("from", "toward"))
+        one_of("direction", group, ("waves", "wind")): one_of(
+            "direction", way, ("from", "toward", "cartesian")
+        )
         for group, way in _pairs("direction", given, "waves=toward")
     }
 

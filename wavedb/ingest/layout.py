@@ -29,7 +29,7 @@ class Standing(IntEnum):
 class InputFile:
     """A file's content, unpacked. `name` is its own name, without folder or `.gz`.
 
-    A netCDF file on disk can be of any size: it has a `path`, and only its start in `content`.
+    netCDF or GRIB on disk can be of any size: it has a `path`, and only its start in `content`.
     """
 
     name: str
@@ -42,7 +42,7 @@ class ReadOptions:
     """What the user says about a file that the file does not say itself.
 
     `columns` and `units` are keyed by the columns of `wavedb.variables` and by `OTHER_ROLES`.
-    `directions` maps "waves" or "wind" to "from" or "toward"; loading applies it, not the readers.
+    `directions` maps "waves" or "wind" to "from", "toward" or "cartesian".
     `flags` maps a provider's code to "good", "suspect" or "bad", and perhaps ":" and columns.
     """
 
@@ -63,6 +63,7 @@ class ReadOptions:
     flags: Mapping[str, str] = field(default_factory=dict)
     declination_deg: float | None = None
     keeps_last: bool = False
+    header_row: int | None = None
 
     def unit_of(self, column: str) -> str | None:
         """The unit given for a column. That of `wave_dir` holds for both its kinds."""
@@ -73,6 +74,7 @@ class ReadOptions:
 
 # The columns that spectra fill.
 OF_SPECTRA = ("hs_m", "tp_s", "tm01_s", "tm02_s", "te_s")
+MOMENTS = ("alpha1", "r1", "alpha2", "r2")
 # ERA5's `expver` for values that later ones replace.
 ERA5_PRELIMINARY = 5
 # Between the name of a station and that of one of the several series in its file.
@@ -150,6 +152,20 @@ class Spectra:
 
 
 @dataclass
+class Moments:
+    """The directions of one station's spectra, which may come in files of their own.
+
+    `values` has any of `MOMENTS`, each a row per time and a column per band, with NaN for unknown:
+    the mean of exp(i n θ) over a band's energy is r exp(i n α). Angles are in degrees, "from".
+    """
+
+    station_id: str
+    times: Times
+    frequencies_hz: Floats
+    values: dict[str, Floats]
+
+
+@dataclass
 class StormList:
     """Independent storm peaks from `years` of record. A time may be NaT.
 
@@ -194,6 +210,9 @@ class StationFacts:
     max_frequency_hz: float | None = None
 
 
+Part = Series | Spectra | Moments | StormList
+
+
 class Use(NamedTuple):
     """Where in a file a variable comes from, and how it was read."""
 
@@ -210,6 +229,8 @@ class Reading:
     `cautions` are those that every study of the heights repeats, and that rule out a design.
     `reviewed` names the columns in which its blanks beat realtime values, within its span.
     In wavedb's own export, nothing is left to work out.
+    `bad_cells` are read as missing, and cost their rows nothing else.
+    An instrument's own file `is_by_compass`, and so is magnetic unless it was set otherwise.
     """
 
     format: str
@@ -225,6 +246,10 @@ class Reading:
     cautions: list[str] = field(default_factory=list)
     reviewed: frozenset[str] = frozenset()
     is_own_export: bool = False
+    moments: list[Moments] = field(default_factory=list)
+    bad_cells: list[RejectedRow] = field(default_factory=list)
+    is_by_compass: bool = False
+    has_used_point: bool = False
 
     def use(self, role: str, source: str, how: str) -> None:
         """Record and tell what a column was read as, where the format leaves that open."""
@@ -232,14 +257,21 @@ class Reading:
             self.uses.append(use)
             self.notes.append(f"{source} -> {option_name(role)}" + (f", {how}" if how else ""))
 
+    def absorb(self, other: "Reading") -> None:
+        """Add all that another table of the same file holds."""
+        for name, own in vars(self).items():
+            if isinstance(own, list):
+                own += getattr(other, name)
+        self.has_used_point |= other.has_used_point
+
     def caution(self, warning: str) -> None:
         self.warnings.append(warning)
         self.cautions.append(warning)
 
     @property
-    def parts(self) -> list[Series | Spectra | StormList]:
+    def parts(self) -> list[Part]:
         """Everything in it that has rows."""
-        every: list[Series | Spectra | StormList] = [*self.series, *self.spectra, *self.storm_lists]
+        every: list[Part] = [*self.series, *self.spectra, *self.moments, *self.storm_lists]
         return [part for part in every if len(part.times)]
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from wavedb.command.result import Result
-from wavedb.ingest.layout import Reading, Series, Spectra, StormList, option_name
+from wavedb.ingest.layout import Moments, Part, Reading, Series, Spectra, StormList, option_name
 from wavedb.ingest.reading import Item, Unloaded
 from wavedb.ingest.receipt import rejections
 from wavedb.tables import Row, Section, Table
@@ -51,8 +51,8 @@ def _sections(name: str, reading: Reading, columns: list[Row], first: list[Row])
     return sections + [Section("First rows", table=Table.of(first))] * bool(first)
 
 
-def _span(part: Series | Spectra | StormList) -> str:
-    nouns = ("spectrum", "spectra") if isinstance(part, Spectra) else ("row",)
+def _span(part: Part) -> str:
+    nouns = ("spectrum", "spectra") if isinstance(part, Spectra | Moments) else ("row",)
     count, times = counted(len(part.times), *nouns), part.times[~np.isnat(part.times)]
     if not len(times):
         return count

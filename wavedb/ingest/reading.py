@@ -6,12 +6,12 @@ import re
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wavedb.command.options import Progress
-from wavedb.errors import SkippedFile, UnreadableFile
+from wavedb.errors import NotData, SkippedFile, UnreadableFile
 from wavedb.ingest.checks import check
 from wavedb.ingest.inputs import files
 from wavedb.ingest.layout import ReadOptions
@@ -32,6 +32,7 @@ class Unloaded:
     path: str
     cause: str
     is_skipped: bool = False
+    is_no_data: bool = False
 
 
 Item = Source | Unloaded
@@ -70,7 +71,13 @@ def _read_file(path: Path, options: ReadOptions) -> list[Item]:
         members = files.open_file(path)
     except UnreadableFile as error:
         return [Unloaded(str(path), str(error))]
-    return [_read_member(member, options) for member in members]
+    items = [_read_member(member, options) for member in members]
+    if any(isinstance(item, Source) for item in items):  # then the rest are its side files
+        return [
+            replace(i, is_skipped=True) if isinstance(i, Unloaded) and i.is_no_data else i
+            for i in items
+        ]
+    return items
 
 
 def _read_member(member: files.Member, options: ReadOptions) -> Item:
@@ -80,7 +87,9 @@ def _read_member(member: files.Member, options: ReadOptions) -> Item:
     except UnreadableFile as error:
         if member.is_in_zip and _DOCUMENT.fullmatch(member.path.name):
             return Unloaded(str(member.path), "a document, not data", is_skipped=True)
-        return Unloaded(str(member.path), str(error), isinstance(error, SkippedFile))
+        return Unloaded(
+            str(member.path), str(error), isinstance(error, SkippedFile), isinstance(error, NotData)
+        )
     return Source(str(member.path), member.path.name, member.checksum, _as_text(options), reading)
 
 

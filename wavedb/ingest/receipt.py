@@ -29,7 +29,9 @@ class Receipt:
         name = Path(file.path).name
         if file.is_skipped:
             self._rows.append({"file_name": name, "status": SKIPPED})
-            self._notes[f"skipped: {file.cause}"].append(name)
+            self._notes[
+                f"skipped: {file.cause.partition('; ')[0] if file.is_no_data else file.cause}"
+            ].append(name)
         else:
             self._rows.append({"file_name": name, "status": FAILED, "error": file.cause})
             self._failures.append(f"{file.path}: {file.cause}")

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wavedb.ingest.layout import Reading, Spectra, Times
+from wavedb.ingest.layout import Floats, Part, Reading, Spectra, Times
 
 Identity = tuple[str, str, str, frozenset[str]]
 
@@ -53,9 +53,7 @@ class Source:
     def size(self) -> int:
         """Roughly how many numbers it holds in memory."""
         return sum(
-            part.densities.size
-            if isinstance(part, Spectra)
-            else len(part.times) * (len(part.values) + 4)
+            sum(array.size for array in _arrays(part).values()) + 4 * len(part.times)
             for part in self.reading.parts
         )
 
@@ -65,7 +63,7 @@ class Source:
         In a file with both, a spectrum is part of a row of the series.
         """
         by_station: dict[str, list[Times]] = {}
-        for part in self.reading.series or self.reading.spectra:
+        for part in self.reading.series or self.reading.spectra or self.reading.moments:
             by_station.setdefault(part.station_id.lower(), []).append(part.times)
         own, repeats = sum(len(peaks.times) for peaks in self.reading.storm_lists), 0
         for parts in by_station.values():
@@ -75,10 +73,13 @@ class Source:
         return own, repeats
 
 
+def _arrays(part: Part) -> dict[str, Floats]:
+    return {"density": part.densities} if isinstance(part, Spectra) else part.values
+
+
 def _pieces(reading: Reading) -> Iterator[bytes]:
     for part in reading.parts:
-        arrays = {"density": part.densities} if isinstance(part, Spectra) else part.values
-        for column, data in {"time": part.times, **arrays}.items():
+        for column, data in {"time": part.times, **_arrays(part)}.items():
             yield column.encode() + data.tobytes()
     for series in reading.series:
         for mask in (*series.failed.values(), *series.suspect.values(), series.preliminary):

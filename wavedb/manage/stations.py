@@ -95,9 +95,9 @@ def stations_set(store: Store, asked: Facts) -> Result:
         if "anemometer_height_m" in replaced:
             store.query(f"delete from wavedb_internal.stated_heights {own}", [station_id])
         registry.state_facts(store, [facts], None)
-        registry.resolve_facts(store, [station_id])
-        if {"min_frequency_hz", "max_frequency_hz"} & set(replaced):
-            _apply_band_limits(store, station_id)
+        is_changed = registry.resolve_facts(store, [station_id])
+        if is_changed or {"min_frequency_hz", "max_frequency_hz"} & set(replaced):
+            _derive_again(store, station_id)
     result = stations(store, station_id)
     dated = store.query(
         "select from_utc, until_utc, height_m from anemometer_heights where station_id = ? "
@@ -109,7 +109,7 @@ def stations_set(store: Store, asked: Facts) -> Result:
     return result
 
 
-def _apply_band_limits(store: Store, station_id: str) -> None:
+def _derive_again(store: Store, station_id: str) -> None:
     from wavedb.ingest.storing.changes import Changes
 
     (station,) = find_stations(store, station_id)

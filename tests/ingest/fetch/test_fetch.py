@@ -242,3 +242,28 @@ def test_no_later_fetch_brings_back_what_the_review_removed(site, db):
         assert site.fetch("44008").exit_code == 0
         (found,) = rows(db, "sql", "select count(hs_m) as n from observations")
         assert found["n"] == hours - 16
+
+
+def test_spectra_come_with_their_directions_by_year_month_and_realtime(site, db):
+    def bands(day, values):
+        return f"#YY MM DD hh mm .1000 .2000\n{day} 00 40 {values}\n".encode()
+
+    site.publish(YEAR(2022), 2022, 1, 1)
+    for folder, letter, values in (("swden", "w", "4.00 1.00"), ("swdir", "d", "90 180")):
+        yearly = f"data/historical/{folder}/44008{letter}2022.txt.gz"
+        site.files[yearly] = gzip.compress(bands("2022 06 01", values))
+        site.files[f"data/{folder}/Nov/44008b2023.txt.gz"] = gzip.compress(
+            bands("2023 11 01", values)
+        )
+        site.files[f"data/{folder}/Jan/44008.txt"] = bands("2024 01 01", values)
+    for ending, name, pairs in (
+        ("data_spec", "Sep_Freq", "9.999 4 (0.1) 1"),
+        ("swdir", "alpha1_1", "90 (0.1) 9"),
+    ):
+        content = f"#YY MM DD hh mm {name} ...\n2024 02 01 00 40 {pairs} (0.2)\n"
+        site.files[f"data/realtime2/44008.{ending}"] = content.encode()
+    outcome = site.fetch("44008", "--spectra", "--years", "2021-2024")
+    assert outcome.exit_code == 0, outcome.stderr
+    found = rows(db, "sql", "select wave_dir_deg from observations where tp_s = 10")
+    assert found == [{"wave_dir_deg": 90}] * 4
+    assert not [path for path, _ in site.log if "d2021" in path]

@@ -53,11 +53,11 @@ def test_bands_change_within_a_year(corpus):
     ]
 
 
-@pytest.mark.parametrize("name", [None, "41010w2019.txt"])
-@pytest.mark.parametrize("path", ["spectra/41010d2019.txt.gz", "realtime/44013.swdir"])
-def test_directional_files_are_skipped_under_any_name(corpus, path, name):
+def test_directions_are_never_taken_for_densities(corpus):
     with pytest.raises(SkippedFile, match="directional"):
-        read(corpus / "ndbc" / path, name)
+        read(corpus / "ndbc/spectra/41010d2019.txt.gz", "41010w2019.txt")
+    reading = read(corpus / "ndbc/realtime/44013.swdir", "41010w2019.txt")
+    assert (reading.spectra, [list(part.values) for part in reading.moments]) == ([], [["alpha1"]])
 
 
 def test_continuous_winds(corpus):

@@ -258,8 +258,6 @@ def test_renamed_directional_coefficients_are_skipped(top, form, rng):
 @pytest.mark.parametrize(
     "names",
     [
-        "alpha2_1 (freq_1)",
-        "r1_1 (freq_1)",
         "DEPTH OTMP COND SAL",
         "PRES PTIME WSPD WDIR WTIME",
         "DEP01 DIR01 SPD01",

@@ -1,4 +1,5 @@
 import random
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -26,6 +27,12 @@ def random_table(rng):
     return rows, len(styles)
 
 
+def numbers_in(row):
+    for field in row.split():
+        with suppress(ValueError):
+            yield float(field)
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_aligned_and_general_parsing_agree_with_float(seed, monkeypatch):
     rows, width = random_table(random.Random(seed))
@@ -35,13 +42,13 @@ def test_aligned_and_general_parsing_agree_with_float(seed, monkeypatch):
     monkeypatch.setattr(grid, "_FEWEST_ALIGNED", 10**9)
     general = grid.parse_grid(lines, range(len(lines)), width, optional=seed % 2)
 
-    assert aligned.rejected == general.rejected
+    assert (aligned.rejected, aligned.bad_cells) == (general.rejected, general.bad_cells)
     for part in ("line_indexes", "field_counts", "last_decimals"):
         np.testing.assert_array_equal(getattr(aligned, part), getattr(general, part))
     assert aligned.columns.tobytes() == general.columns.tobytes()
     assert len(aligned.line_indexes) > 100
     for index, values in zip(aligned.line_indexes, aligned.columns.T, strict=True):
-        assert values[~np.isnan(values)].tolist() == [float(x) for x in rows[index].split()]
+        assert values[~np.isnan(values)].tolist() == list(numbers_in(rows[index]))
 
 
 def test_fixed_width_lines_are_not_parsed_one_by_one(monkeypatch):
@@ -54,4 +61,5 @@ def test_fixed_width_lines_are_not_parsed_one_by_one(monkeypatch):
 @pytest.mark.parametrize("field", ["inf", "1_0", "0x1", "1.2.3", "--1", "-", ".", "1,5", "٣"])
 def test_only_plain_numbers_are_numbers(field):
     parsed = grid.parse_grid(Lines(f"1 {field}".encode()), range(1), 2)
-    assert [row.reason for row in parsed.rejected] == [f"{field!r} is not a number"]
+    assert [row.reason for row in parsed.bad_cells] == [f"{field!r} is not a number"]
+    np.testing.assert_array_equal(parsed.columns.T, [[1, np.nan]])

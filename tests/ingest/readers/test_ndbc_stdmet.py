@@ -106,7 +106,7 @@ GOOD = row("2010 01 01 01 00", end="  1.25")
         (GOOD[:-3], "cut short"),
         (GOOD[:-8], "cut short"),
         (GOOD.replace(" 04.10", ""), "field is missing"),
-        (GOOD.replace("04.10", "04.1O"), "'04.1O' is not a number"),
+        (GOOD[:17] + GOOD[17:].replace("0", "O"), "'21O' is not a number"),
         *(
             (row(time), "does not exist")
             for time in (
@@ -263,7 +263,7 @@ def test_given_station_wins(name, warnings):
         (MODERN + " X" * 2001, "limit"),
         ("".join(map(chr, range(128))), "binary"),
         (" \n\n", "blank"),
-        (GOOD, "unknown layout"),
+        (GOOD[:-12], "unknown layout"),
     ],
     ids=lambda text: text[:20],
 )

@@ -41,10 +41,16 @@ def spectrum_at(store: Store, selection: Selection, when: str | int | date) -> t
         if min(away) > _NEAR:
             raise NotEnoughData(only_nearest(when, chosen))
     bands = store.query(
-        "select station_id, time_utc, frequency_hz, band_width_hz, density_m2_hz from spectra "
-        "where station_id = ? and time_utc = ? order by frequency_hz",
+        "select * exclude (source_id) from spectra where station_id = ? and time_utc = ? order "
+        "by frequency_hz",
         [selection.station_id, chosen["time_utc"]],
     )
+    if not any(direction is not None for direction in bands.column("alpha1_deg")):
+        bands = bands.without("alpha1_deg", "r1", "alpha2_deg", "r2")
+    at = dict.fromkeys(("earliest_utc", "latest_utc"), chosen["time_utc"])
+    found = store.call("directional_parameters", selection.station_id, **at)
+    chosen |= next(iter(found.where(source_id=chosen["source_id"])))
+    chosen["polar"] = store.call("directional_spectrum", selection.station_id, chosen["time_utc"])
     return bands, chosen | {"is_inside": bool(inside)}
 
 

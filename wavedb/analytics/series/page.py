@@ -33,10 +33,27 @@ def spectrum(selection: Selection, bands: Table, chosen: Row, asked: SeriesOptio
     ]
     line = f"{minute(chosen['time_utc'])} UTC: Hs {chosen['hs_m']:.2f} m{''.join(periods)}"
     shown, note = bands.without("station_id", "time_utc"), "Hs and periods are from all the bands."
-    result = Result.of("spectrum", bands, Section(selection.title, [line], shown, [note]))
+    lines = [line, *_directions(chosen), _parts(chosen)]
+    result = Result.of("spectrum", bands, Section(selection.title, lines, shown, [note]))
+    result.tables["directional"] = chosen["polar"]
     if not chosen["is_inside"]:
         result.warnings.append(f"{only_nearest(asked.spectrum, chosen)}, and is shown")
     return result
+
+
+def _directions(chosen: Row) -> list[str]:
+    names = {"wave_peak_dir_deg": "peak", "wave_mean_dir_deg": "mean", "spread_deg": "spread"}
+    said = [f"{name} {chosen[key]:.0f}°" for key, name in names.items() if chosen[key] is not None]
+    return [f"Direction (from): {', '.join(said)}"] if said else []
+
+
+def _parts(chosen: Row) -> str:
+    sea, swell = (
+        f"{chosen[f'{part}_hs_m']:.2f} m"
+        + ("" if chosen[f"{part}_dir_deg"] is None else f" from {chosen[f'{part}_dir_deg']:.0f}°")
+        for part in ("sea", "swell")
+    )
+    return f"Wind sea {sea} and swell {swell}, told apart by {chosen['parts_by']}"
 
 
 def _page(selection: Selection, table: Table, shown: list[str]) -> list[Section]:

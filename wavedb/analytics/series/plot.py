@@ -1,4 +1,4 @@
-"""The records on common scales, with wind sticks (Sharpe and Graber 1990), or one spectrum."""
+"""The records on common scales, with wind sticks (Sharpe and Graber 1990)."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wavedb.analytics.series.options import SeriesOptions
+from wavedb.analytics.series.plot_spectrum import draw_spectrum
 from wavedb.analytics.shared.panels import compass_axis, legend_above, wind_label
 from wavedb.analytics.shared.timeline import (
     LONGEST_LINE_DAYS,
@@ -18,7 +19,7 @@ from wavedb.analytics.shared.timeline import (
     time_axis,
 )
 from wavedb.command.result import Result
-from wavedb.output.figures.style import BAND_ALPHA, BLUE, GREY, INK, label, new_figure
+from wavedb.output.figures.style import BLUE, GREY, INK, label, new_figure
 
 _WIND = "wind_speed_ms"
 _WIND_CLOCK = (_WIND, "u10_ms", "gust_ms", "wind_dir_deg", "pressure_hpa")
@@ -30,7 +31,7 @@ _MOST_MONTHS, _MOST_PANELS = 4, 12
 
 def draw(result: Result, asked: SeriesOptions) -> Figure:
     if result.show == "spectrum":
-        return _spectrum(result)
+        return draw_spectrum(result)
     traces = _traces(result, is_default=not asked.columns)
     first = min(trace.times[0] for trace in traces.values())
     last = max(trace.times[-1] for trace in traces.values())
@@ -149,18 +150,3 @@ def _month_axes(panels: Any, months: Any) -> None:
             axes.set_xticks(days, [str(day.item().day) for day in days])
             axes.tick_params(labelbottom=axes is row[-1])
     panels[-1, -1].set_xlabel("Day of the month (UTC)")
-
-
-def _spectrum(result: Result) -> Figure:
-    figure = new_figure(result, "Spectrum", 4.2)
-    axes = figure.subplots()
-    bands = result.table.column("frequency_hz"), result.table.column("density_m2_hz")
-    axes.plot(*bands, marker=".", color=BLUE)
-    axes.fill_between(*bands, color=BLUE, alpha=BAND_ALPHA, linewidth=0)
-    axes.set(xlabel=label("frequency_hz"), ylabel="Variance density (m²/Hz)")
-    axes.set(xlim=(0, None), ylim=(0, None), title=result.page[0].lines[0])
-    periods = [period for period in (25, 15, 10, 7, 5, 4, 3, 2) if 1 / period < axes.get_xlim()[1]]
-    top = axes.secondary_xaxis("top")
-    top.set_xticks([1 / period for period in periods], [str(period) for period in periods])
-    top.set_xlabel(label("period_s"))
-    return figure

@@ -18,28 +18,39 @@ _OPPOSED_DEG = 135
 def settle_directions(reading: Reading, options: ReadOptions) -> None:
     """Turn what is given as "toward", and warn where the result looks the wrong way round."""
     parts: list[Series | StormList] = [*reading.series, *reading.storm_lists]
-    turned: dict[str, None] = {}
+    turned: dict[str, str] = {}
     for series in reading.series:
+        if reading.is_by_compass and options.declination_deg is not None:
+            series.magnetic = frozenset(WAVE_DIRECTIONS)
         directions.settle_magnetic(series, options, reading)
+    _turn_moments(options, reading)
     for part in parts:
         for group, columns in DIRECTION_COLUMNS.items():
             for column in set(columns) & part.values.keys():
                 marked = isinstance(part, Series) and column in part.toward
-                if options.directions.get(group, "toward" if marked else "from") == "toward":
-                    part.values[column] = directions.turned(part.values[column], 180)
-                    turned[group] = None
+                given = options.directions.get(group, "toward" if marked else "from")
+                if given != "from":
+                    part.values[column] = directions.as_from(part.values[column], given)
+                    turned[group] = given
         _choose_direction(part, options, reading)
         if options.shore_normal_deg is not None:
             part.values = with_true_directions(part.values, options.shore_normal_deg)
     if reading.reviewed & set(TOTAL_DIRECTIONS):
         reading.reviewed |= {WAVE_DIR}
-    if options.declination_deg is not None and not any(s.magnetic for s in reading.series):
+    if options.declination_deg is None and reading.is_by_compass:
+        reading.warnings.append(
+            "the directions are by the instrument's compass, and are loaded as they stand; unless "
+            "it was set to true north, give --declination DEG, east positive"
+        )
+    is_magnetic = reading.is_by_compass or any(series.magnetic for series in reading.series)
+    if options.declination_deg is not None and not is_magnetic:
         reading.warnings.append("--declination is not used: the file calls no direction magnetic")
     has_angles = any(column.endswith("_shore_deg") for part in parts for column in part.values)
     if options.shore_normal_deg is not None and not has_angles:
         reading.warnings.append("--shore-normal is not used: no direction is relative to the shore")
     reading.notes += [
-        f'directions of the {group} were "toward", and are stored as "from"' for group in turned
+        f'directions of the {group} were "{given}", and are stored as "from"'
+        for group, given in turned.items()
     ]
     if any("wave_dir_shore_deg" in p.values and "wave_dir_deg" not in p.values for p in parts):
         reading.notes.append(
@@ -54,6 +65,13 @@ def settle_directions(reading: Reading, options: ReadOptions) -> None:
             f"wind, so one of the directions is probably the wrong way round; if the waves', "
             f"load again with --direction waves={remedy}"
         )
+
+
+def _turn_moments(options: ReadOptions, reading: Reading) -> None:
+    angle = (options.declination_deg or 0) * reading.is_by_compass
+    for moments in reading.moments if angle else ():
+        for name in moments.values.keys() & {"alpha1", "alpha2"}:
+            moments.values[name] = directions.turned(moments.values[name], angle)
 
 
 def _choose_direction(part: Series | StormList, options: ReadOptions, reading: Reading) -> None:

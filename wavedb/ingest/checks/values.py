@@ -50,7 +50,7 @@ def check_values(series: Series, options: ReadOptions, reading: Reading) -> None
 
 def require_values(reading: Reading) -> None:
     """Refuse rows that hold nothing but their times."""
-    if reading.storm_lists or not reading.parts:
+    if reading.storm_lists or (reading.moments and not reading.spectra) or not reading.parts:
         return
     arrays = [values for series in reading.series for values in series.values.values()]
     if all(np.isnan(array).all() for array in [*arrays, *(s.densities for s in reading.spectra)]):

@@ -6,6 +6,7 @@ from wavedb.wording import MONTHS
 
 # Each product's folder, with the letter that stands before the year in its file names.
 PRODUCT_LETTERS = {"stdmet": "h", "swden": "w"}
+DIRECTIONAL_LETTERS = {"swdir": "d", "swdir2": "i", "swr1": "j", "swr2": "k"}
 _MONTH_CODES = "123456789abc"
 
 
@@ -29,7 +30,14 @@ class Remote:
         return f"view_text_file.php?filename={self.name}&dir={self.folder}"
 
     def local_name(self, year: int | None) -> str:
-        """The newest month gets its year, or next year's file would replace it when loaded."""
+        """The newest month gets its year, or next year's file would replace it when loaded.
+
+        A month of directions gets its product's letter, by which alone it can be read.
+        """
+        letter = DIRECTIONAL_LETTERS.get(self.folder.split("/")[1])
+        if self.station and self.month and letter:
+            stem = f"{self.station.lower()}{letter}{self.year or year or 2000}-{self.month:02}"
+            return f"{stem}.txt" + ".gz" * self.name.endswith(".gz")
         if self.station and self.month and year and not self.year:
             return f"{_month_stem(self.station, year, self.month)}.txt"
         return self.name
@@ -42,7 +50,7 @@ METADATA = (
 
 
 def yearly(station: str, product: str, year: int, *, is_second: bool = False) -> Remote:
-    letters = PRODUCT_LETTERS[product] + ("b" if is_second else "")
+    letters = (PRODUCT_LETTERS | DIRECTIONAL_LETTERS)[product] + ("b" if is_second else "")
     name = f"{station.lower()}{letters}{year}.txt.gz"
     return Remote(f"data/historical/{product}/", name, station, year)
 
@@ -54,7 +62,7 @@ def monthly(station: str, product: str, year: int | None, month: int) -> Remote:
 
 
 def realtime(station: str, spectra: bool) -> list[Remote]:
-    endings = ("txt", "spec", "data_spec") if spectra else ("txt",)
+    endings = ("txt", "spec", "data_spec", *DIRECTIONAL_LETTERS) if spectra else ("txt",)
     return [Remote("data/realtime2/", f"{station}.{ending}", station) for ending in endings]
 
 

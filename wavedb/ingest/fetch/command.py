@@ -25,7 +25,7 @@ class FetchOptions(Tracked):
     years: Annotated[
         options.Years, Option("2019, 2015-2020 or a list; all by default.", "YEARS", repeats=True)
     ] = None
-    spectra: Annotated[bool, Option("Get the wave spectra too.")] = False
+    spectra: Annotated[bool, Option("Get the wave spectra and their directions too.")] = False
     base_url: Annotated[
         str | None, Option("A mirror to use instead of NDBC.", "URL", envvar="WAVEDB_BASE_URL")
     ] = None

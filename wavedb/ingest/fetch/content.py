@@ -8,7 +8,7 @@ from wavedb.ingest.readers import formats
 from wavedb.ingest.readers.ndbc import headers
 
 NO_SUCH_FILE = b"Unable to access data file"
-_DATED = r"[a-z0-9]{4,8}(?:[hw]b?|[1-9abc])[0-9]{4}\.txt\.gz"
+_DATED = r"[a-z0-9]{4,8}(?:[hwdijk]b?|[1-9abc])[0-9]{4}\.txt\.gz"
 _LISTED_NAME = re.compile(rf"(?<![\w-])(?:{_DATED}|[a-z0-9]{{4,8}}\.txt)(?![\w.])")
 
 

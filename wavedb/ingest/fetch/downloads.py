@@ -93,7 +93,9 @@ class Downloader:
             return None
         text = without_gzip(answer.body)
         is_packed = text != answer.body
-        reading = content.read(remote.name, text, remote.station, answer.is_whole or is_packed)
+        reading = content.read(
+            remote.local_name(None), text, remote.station, answer.is_whole or is_packed
+        )
         if reading is None:
             return None
         stored = text

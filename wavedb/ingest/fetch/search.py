@@ -16,15 +16,27 @@ def station_files(
 ) -> list[Download]:
     """Yearly files, then the months that they do not cover, then the realtime files."""
     wanted = sorted(years or range(FIRST_YEAR, today.year + 1))
-    found: list[Download] = []
-    for product in addresses.PRODUCT_LETTERS if spectra else ["stdmet"]:
-        whole = _yearly(downloader, station, product, wanted)
-        covered = {download.remote.year for download in whole if download.entry}
-        uncovered = [year for year in wanted if year not in covered]
-        found += whole + _monthly(downloader, station, product, uncovered, today)
+    found = _archived(downloader, station, "stdmet", wanted, today)
+    if spectra:
+        densities = _archived(downloader, station, "swden", wanted, today)
+        held = sorted(
+            {year for d in densities if d.entry and (year := d.remote.year or d.entry.year)}
+        )
+        found += densities
+        for product in addresses.DIRECTIONAL_LETTERS if held else ():
+            found += _archived(downloader, station, product, held, today)
     if {today.year, (today - _REALTIME_SPAN).year} & set(wanted):
         found += downloader.get(addresses.realtime(station, spectra))
     return found
+
+
+def _archived(
+    downloader: Downloader, station: str, product: str, years: Sequence[int], today: date
+) -> list[Download]:
+    whole = _yearly(downloader, station, product, years)
+    covered = {download.remote.year for download in whole if download.entry}
+    uncovered = [year for year in years if year not in covered]
+    return whole + _monthly(downloader, station, product, uncovered, today)
 
 
 def _yearly(

@@ -12,8 +12,9 @@ from wavedb.ingest.inputs import archives
 from wavedb.ingest.layout import InputFile
 from wavedb.store.filenames import is_duckdb_file
 
-_NETCDF_MAGIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
-_NETCDF_START_BYTES = 4096
+# netCDF and GRIB are read from the disk, and so can be of any size.
+_GRID_MAGIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF", b"GRIB")
+_GRID_START_BYTES = 4096
 _WAREHOUSE_ENDINGS = (".duckdb", ".wal", ".duckdb.tmp")
 _HIDDEN_ON_WINDOWS = ("thumbs.db", "desktop.ini", "__macosx")
 
@@ -106,11 +107,11 @@ def _may_be_data(path: str) -> bool:
 
 
 def open_file(path: Path) -> list[Member]:
-    """Read a file, and unpack it if its first bytes say gzip or zip, whatever its name."""
+    """Read a file, and unpack it if its first bytes say that it is packed, whatever its name."""
     try:
         with path.open("rb") as stream:
-            start = stream.peek(_NETCDF_START_BYTES)
-            if start.startswith(_NETCDF_MAGIC) and path.is_file():
+            start = stream.peek(_GRID_START_BYTES)
+            if start.startswith(_GRID_MAGIC) and path.is_file():
                 checksum = hashlib.file_digest(stream, "sha256").hexdigest()
                 return [Member(path, checksum, InputFile(path.name, start, path))]
             size = os.fstat(stream.fileno()).st_size
@@ -122,7 +123,7 @@ def open_file(path: Path) -> list[Member]:
     whole = _member(path, stored, is_in_zip=False)
     if not whole.file.content:
         raise UnreadableFile("the file is empty; download or copy it again")
-    packed = archives.zip_members(whole.file.content)
+    packed = archives.members(whole.file.content)
     if packed is None:
         return [whole]
     members, size = [], 0
@@ -137,6 +138,6 @@ def open_file(path: Path) -> list[Member]:
 
 
 def _member(path: Path, stored: bytes, *, is_in_zip: bool) -> Member:
-    name = path.stem if path.suffix.lower() == ".gz" else path.name
-    file = InputFile(name, archives.without_gzip(stored))
+    name = path.stem if path.suffix.lower() in (".gz", ".bz2", ".xz") else path.name
+    file = InputFile(name, archives.uncompressed(stored))
     return Member(path, hashlib.sha256(stored).hexdigest(), file, is_in_zip)

@@ -62,13 +62,21 @@ class Lines:
 
 def head(content: bytes) -> list[str]:
     """The first lines, enough to recognise a format by. The last may be incomplete."""
-    return _normalise(content[:_HEAD_BYTES]).decode().split("\n")
+    return start(content).split("\n")
+
+
+def start(content: bytes) -> str:
+    return decoded(content[:_HEAD_BYTES])
+
+
+def decoded(content: bytes) -> str:
+    return _normalise(content).decode()
 
 
 def is_binary(content: bytes) -> bool:
     """Whether the start of a file has more control bytes than text in any encoding would."""
-    start = _normalise(content[:_HEAD_BYTES])
-    return len(_CONTROL_BYTES.findall(start)) > len(start) / 100
+    first = _normalise(content[:_HEAD_BYTES])
+    return len(_CONTROL_BYTES.findall(first)) > len(first) / 100
 
 
 def recode(content: bytes, encoding: str | None) -> bytes:

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import numpy as np
 
-from wavedb.ingest.layout import Integers, Series, Spectra, StormList
+from wavedb.ingest.layout import Integers, Moments, Series, Spectra, StormList
 from wavedb.ingest.merging.merge import Merged
 from wavedb.ingest.merging.overlaps import overruled
 from wavedb.ingest.merging.rows import Rows, north_as_zero, seconds_of
@@ -19,6 +19,7 @@ from wavedb.variables import bits_of
 from wavedb.wording import counted
 
 _REJECTED_TEXT_LIMIT = 2000
+_ALWAYS, _WIND_REACH = Span(datetime(1000, 1, 1), datetime(9000, 1, 1)), timedelta(hours=3)
 
 
 @dataclass
@@ -26,7 +27,7 @@ class _StationChange:
     spans: list[Span] = field(default_factory=list)
     added: list[Rows] = field(default_factory=list)
     dropped: dict[int, Integers | None] = field(default_factory=dict)
-    to_derive: set[int] = field(default_factory=set)
+    is_restated: bool = False
 
 
 class Changes:
@@ -94,7 +95,8 @@ class Changes:
         for span in spans:
             change = self._stations[span["station_key"]]
             if span["list_years"] is None:
-                spectra.delete_spectra(self._store, span["station_key"], source_id)
+                for table in spectra.TABLES.values():
+                    spectra.delete_bands(self._store, table, span["station_key"], source_id)
                 change.dropped |= {source_id: None, -source_id: None}
                 change.spans.append(Span(span["first_utc"], span["last_utc"]))
         left = "select count(*) from wavedb_internal.source_spans where source_id = ?"
@@ -105,25 +107,17 @@ class Changes:
         """Take out only those rows of a file whose times a newer copy of it has too."""
         for part in newer.reading.parts:
             key, times = self._key(part.station_id), seconds_of(part.times)
-            if isinstance(part, Spectra):
-                spectra.delete_spectra(self._store, key, source_id, times)
+            if table := spectra.TABLES.get(type(part)):
+                spectra.delete_bands(self._store, table, key, source_id, times)
             dropped = self._stations[key].dropped
-            origin = -source_id if isinstance(part, Spectra) else source_id
+            origin = -source_id if table else source_id
             earlier = dropped.get(origin)
             dropped[origin] = times if earlier is None else np.union1d(earlier, times)
         self._superseded.add(source_id)
 
     def derive_again(self, station_key: int) -> None:
-        """Derive a station's values from its spectra anew, as after a change of band limits."""
-        change = self._stations[station_key]
-        for source_id, first, last in self._store.query(
-            "select source_id, min(time_utc), max(time_utc) from wavedb_internal.spectra "
-            "where station_key = ? group by source_id",
-            [station_key],
-        ).rows:
-            change.dropped[-source_id] = None
-            change.to_derive.add(source_id)
-            change.spans.append(Span(first, last))
+        """Derive a station's values from its spectra anew, as after a change of its facts."""
+        self._stations[station_key].is_restated = True
 
     def apply(self) -> dict[int, list[str]]:
         """Returns warnings by new file, where it overrules the values of another."""
@@ -131,19 +125,31 @@ class Changes:
         for table, rows in self._new_rows.items():
             self._store.insert(f"wavedb_internal.{table}", rows)
         if self._restated:
-            registry.resolve_facts(self._store, self._restated)
+            for key in registry.resolve_facts(self._store, self._restated):
+                self.derive_again(key)
         for key, change in self._stations.items():
-            derived = [spectra.derived_rows(self._store, key, s) for s in sorted(change.to_derive)]
-            if change.spans:
+            if change.added or change.dropped:
                 span = Span.around(change.spans)
-                merged = rebuild(self._store, key, span, [*change.added, *derived], change.dropped)
+                merged = rebuild(self._store, key, span, change.added, change.dropped)
                 if merged and len(merged.contributions):
                     self._warn_of_overlaps(merged, warnings)
+            if change.spans or change.is_restated:
+                self._derive(key, _ALWAYS if change.is_restated else Span.around(change.spans))
         for source_id in self._superseded:
             self._trim(source_id)
-        for key in self._stations:
-            registry.recount(self._store, key)
+        for key, change in self._stations.items():
+            if change.spans or not change.is_restated:
+                registry.recount(self._store, key)
         return warnings
+
+    def _derive(self, key: int, changed: Span) -> None:
+        """Spectra go last, since their directions and the wind can come from any other file."""
+        reach = Span(changed.first - _WIND_REACH, changed.last + _WIND_REACH)
+        if span := spectra.spectral_span(self._store, key, reach):
+            registry.recount(self._store, key)
+            derived = spectra.derived_rows(self._store, key, span)
+            rebuild(self._store, key, span, [derived], is_derived=True)
+            self._stations[key].spans.append(span)
 
     def _warn_of_overlaps(self, merged: Merged, warnings: dict[int, list[str]]) -> None:
         new = {row["source_id"] for row in self._new_rows["sources"]}
@@ -163,13 +169,12 @@ class Changes:
             self._restated.add(station_id)
         return self._keys[station_id]
 
-    def _add_records(self, key: int, source_id: int, part: Series | Spectra) -> Span:
+    def _add_records(self, key: int, source_id: int, part: Series | Spectra | Moments) -> Span:
         change = self._stations[key]
         if isinstance(part, Series):
             change.added.append(Rows.of(part, source_id))
         else:
-            spectra.store_spectra(self._store, key, source_id, part)
-            change.to_derive.add(source_id)
+            spectra.store_bands(self._store, key, source_id, part)
         change.spans.append(Span.of(seconds_of(part.times)))
         return change.spans[-1]
 
@@ -216,6 +221,8 @@ class Changes:
                 select station_key, time_utc, source_id from wavedb_internal.contributions
                 union all
                 select station_key, time_utc, source_id from wavedb_internal.spectra
+                union all
+                select station_key, time_utc, source_id from wavedb_internal.moments
             )
             where source_id = $1
             group by station_key

@@ -51,10 +51,13 @@ def rebuild(
     changed: Span,
     added: Sequence[Rows] = (),
     dropped: Mapping[int, Integers | None] | None = None,
+    *,
+    is_derived: bool = False,
 ) -> Merged | None:
     """Drop and add rows, and redo all that depends on them. Returns what is left of that stretch.
 
-    `dropped` gives by source the times to drop, or None for all.
+    `dropped` gives by source the times to drop, or None for all. Rows that are derived from
+    spectra take the place of all such in `changed`.
     `changed` must cover the added and dropped rows. The caller holds the transaction.
     """
     known = store.value(
@@ -69,6 +72,8 @@ def rebuild(
         for source_id, times in (dropped or {}).items():
             goes = stored.source_ids == source_id
             stored = stored.take(~(goes if times is None else goes & np.isin(stored.times, times)))
+        if is_derived:
+            stored = stored.take((stored.source_ids > 0) | ~changed.holds(stored.times))
         parts.insert(0, stored)
         for table in ("records", "contributions", "flags"):
             store.query(

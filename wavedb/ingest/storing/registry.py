@@ -45,14 +45,18 @@ def state_facts(store: Store, facts: Sequence[StationFacts], source_id: int | No
     store.insert("wavedb_internal.stated_heights", heights)
 
 
-def resolve_facts(store: Store, station_ids: Iterable[str]) -> None:
-    """Bring the facts of those stations that are loaded in line with what is stated of them."""
+def resolve_facts(store: Store, station_ids: Iterable[str]) -> list[int]:
+    """Bring the facts of those stations that are loaded in line with what is stated of them.
+
+    Returns the keys of those whose depth or anemometer changed, on which the wind sea depends.
+    """
+    changed = []
     loaded = store.query(
-        "select station_key, lower(station_id) from wavedb_internal.stations "
+        "select station_key, lower(station_id), depth_m from wavedb_internal.stations "
         "where lower(station_id) in (select lower(unnest(?::varchar[])))",
         [list(station_ids)],
     )
-    for key, lower in loaded.rows:
+    for key, lower, depth in loaded.rows:
         weakest_first = "where station_lower = ? order by source_id nulls last"
         facts = dict(
             store.query(
@@ -72,6 +76,8 @@ def resolve_facts(store: Store, station_ids: Iterable[str]) -> None:
         )
         if set(before.rows) != set(periods):
             mark_stale(store, key)
+        if set(before.rows) != set(periods) or float(facts.get("depth_m", 0)) != (depth or 0):
+            changed.append(key)
         store.insert(
             "wavedb_internal.anemometer_periods",
             [
@@ -84,6 +90,7 @@ def resolve_facts(store: Store, station_ids: Iterable[str]) -> None:
             "anemometer_height_m = ? where station_key = ?",
             [*map(facts.get, FACTS), periods[-1][0] if periods else None, key],
         )
+    return changed
 
 
 def resolve_heights(weakest_first: Sequence[AnemometerHeight]) -> list[Period]:

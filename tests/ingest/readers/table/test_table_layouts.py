@@ -137,7 +137,7 @@ def test_layout_gives_its_values(content, expected):
     ("content", "cause", "options", "height"),
     [
         ("time,hs\n01/02/2020 12:00,1", "--date-format", {"date_format": "%d/%m/%Y %H:%M"}, 1),
-        (f"time,Hs,Hm0\n{NOON},1,2", "--column", {"columns": {"hs_m": "hm0"}}, 2),
+        (f"time,Hs,swh\n{NOON},1,2", "--column", {"columns": {"hs_m": "swh"}}, 2),
         (f"time,Hs_buoy,WSPD\n{NOON},1,2", "--column", {"columns": {"hs_m": "Hs_buoy"}}, 1),
         (f"time;hs\n{NOON};1,234", "--decimal", {"decimal": ","}, 1.234),
         (f"time,hs (cubits)\n{NOON},1", "--unit", {"units": {"hs_m": "ft"}}, 0.3048),

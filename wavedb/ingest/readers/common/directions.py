@@ -41,6 +41,15 @@ def turned(directions: Floats, angle: float) -> Floats:
     return np.where(is_direction, np.round((directions + angle) % 360, 9), directions)
 
 
+def as_from(directions: Floats, convention: str) -> Floats:
+    """A Cartesian direction is where the waves go, anticlockwise from east."""
+    if convention == "cartesian":
+        return np.where(
+            np.abs(directions) <= 360, np.round((270 - directions) % 360, 9), directions
+        )
+    return turned(directions, 180) if convention == "toward" else directions
+
+
 def settle_magnetic(series: Series, options: ReadOptions, reading: Reading) -> None:
     for column in sorted(series.magnetic & series.values.keys()):
         name = option_name(column)
@@ -53,3 +62,13 @@ def settle_magnetic(series: Series, options: ReadOptions, reading: Reading) -> N
         else:
             series.values[column] = turned(series.values[column], options.declination_deg)
             reading.notes.append(f"{name} is magnetic, and turned by {options.declination_deg:g}°")
+
+
+def add_wind(values: dict[str, Floats]) -> None:
+    """Replace "eastward" and "northward" with a speed and a direction, where there is none."""
+    east, north = values.pop("eastward", None), values.pop("northward", None)
+    if east is not None and north is not None:
+        speed = np.hypot(east, north)
+        values.setdefault("wind_speed_ms", speed)
+        bearing = np.degrees(np.arctan2(-east, -north)) % 360
+        values.setdefault("wind_dir_deg", np.where(speed > 0, bearing, np.nan))

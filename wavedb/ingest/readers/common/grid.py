@@ -13,15 +13,16 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from wavedb.ingest.inputs.text import Lines
-from wavedb.ingest.layout import Floats, Integers, Mask, RejectedRow
+from wavedb.ingest.layout import Floats, Integers, Mask, Reading, RejectedRow
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,2})?")
-_MISSING = frozenset({"MM", "", "NA", "N/A", "#N/A", "NAN"})
+_MISSING = frozenset({"MM", "", "/", "//", "///", "////", "/////", "NA", "N/A", "#N/A", "NAN"})
 _PLAIN_LINE = re.compile(r"( *-?[0-9]*\.?[0-9]+(?= |$))+ *")
 _FEWEST_ALIGNED = 24  # below this, numpy's overhead outweighs its speed
 _MOST_ALIGNED = 20_000  # lines at a time, which bounds the working memory
 _WIDEST_FIELD = 9  # so that a field's digits fit in 32 bits
 _TEMPLATES_TRIED = 4
+_MOST_BAD_CELLS = 2
 
 
 @dataclass
@@ -36,6 +37,13 @@ class Grid:
     field_counts: Integers
     last_decimals: Integers
     rejected: list[RejectedRow]
+    bad_cells: list[RejectedRow]
+
+    def report(self, reading: Reading) -> None:
+        """Pass on the lines that are rejected, and the bad cells of the others."""
+        reading.rejected += self.rejected
+        gone = {row.line_number for row in self.rejected}
+        reading.bad_cells += [cell for cell in self.bad_cells if cell.line_number not in gone]
 
     def keep(self, wanted: Mask) -> None:
         """Drop all other rows."""
@@ -85,6 +93,7 @@ def parse_grid(
     """Parse the lines of `span` as `width` numbers each, of which the last `optional` may lack.
 
     Blank lines and `#` lines are passed over. Any other line is a row or is rejected.
+    A field that is no number is missing, unless its line has several.
     The fields at the places in `ignored` may hold any text, and come out as NaN.
     """
     count = len(span)
@@ -94,6 +103,7 @@ def parse_grid(
         field_counts=np.zeros(count, np.int64),
         last_decimals=np.zeros(count, np.int64),
         rejected=[],
+        bad_cells=[],
     )
     allowed = range(width - optional, width + 1)
     if splitter.separator is None:
@@ -207,7 +217,10 @@ def _convert(
 
 
 class _Numbers(dict[str, float]):
-    """The value of each field met so far: a file repeats the same few thousand."""
+    """The value of each field met so far: a file repeats the same few thousand.
+
+    Infinity stands for one that is no number.
+    """
 
     def __init__(self, decimal_comma: bool) -> None:
         self.decimal_comma = decimal_comma
@@ -221,7 +234,7 @@ class _Numbers(dict[str, float]):
         elif _NUMBER.fullmatch(number):
             self[field] = float(number)
         else:
-            raise ValueError(f"{field[:20]!r} is not a number")
+            self[field] = np.inf
         return self[field]
 
 
@@ -245,7 +258,13 @@ def _fill_one_by_one(
                 padded = fields + [""] * (width - len(fields))
                 for place in ignored:
                     padded[place] = ""
-                values += [numbers[field] for field in padded]
+                parsed = [numbers[field] for field in padded]
+                if np.inf in parsed:
+                    reason = f"{padded[parsed.index(np.inf)][:20]!r} is not a number"
+                    if parsed.count(np.inf) > _MOST_BAD_CELLS:
+                        raise ValueError(reason)
+                    grid.bad_cells.append(RejectedRow(index + 1, lines[index], reason))
+                values += [np.nan if number == np.inf else number for number in parsed]
             except ValueError as error:
                 grid.rejected.append(RejectedRow(index + 1, lines[index], str(error)))
                 continue

@@ -30,7 +30,7 @@ _LENGTHS = _spellings(
     ("cm centimeter centimeters centimetre centimetres", _Conversion(0.01)),
     ("mm millimeter millimeters millimetre millimetres", _Conversion(0.001)),
     ("dm decimeter decimeters decimetre decimetres", _Conversion(0.1)),
-    ("ft foot feet", _Conversion(0.3048)),
+    ("ft foot feet feetus pies pieds", _Conversion(0.3048)),
     ("in inch inches", _Conversion(0.0254)),
 )
 _SECONDS = "s sec secs second seconds seg segundos secondes sek"
@@ -50,7 +50,7 @@ _UNITS = {
         ("rad radian radians", _Conversion(180 / math.pi)),
     ),
     "speed": _spellings(
-        ("m/s ms mps", _SAME),
+        ("m/s ms mps m/seg", _SAME),
         ("cm/s", _Conversion(0.01)),
         ("kt kts kn knt knot knots knoten nœuds noeuds nudos nós", _Conversion(1852 / 3600)),
         ("mph mi/h mp/h mile/h miles/h", _Conversion(0.44704)),
@@ -71,6 +71,7 @@ _UNITS = {
         ("k degk kelvin kelvins degkelvin", _Conversion(1, -273.15)),
         ("f degf fahrenheit degfahrenheit", _Conversion(5 / 9, -32)),
     ),
+    "frequency": _spellings(("hz hertz 1/s /s", _SAME), ("rad/s", _Conversion(1 / (2 * math.pi)))),
     "duration": _spellings(
         ("h hr hrs hour hours", _SAME),
         ("min mins minute minutes", _Conversion(1 / 60)),

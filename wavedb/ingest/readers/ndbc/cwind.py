@@ -31,7 +31,7 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
         width = header.time_width + len(header.names)
         grid = parse_grid(lines, rows, width, splitter=header.splitter)
         times = headers.take_times(grid, header, lines)
-        reading.rejected += grid.rejected
+        grid.report(reading)
         columns = grid.columns[header.time_width :]
         parts.append((times, named_columns.to_values(header.names, columns, _FIELDS)))
         # Realtime files have the archive's header, but run newest first.

@@ -15,6 +15,15 @@ _HEADER = re.compile(
     re.IGNORECASE,
 )
 
+_STANDARD = "WDIR WSPD GST WVHT DPD APD MWD PRES ATMP WTMP DEWP VIS"
+_HEADERS_BY_WIDTH = {
+    16: f"YY MM DD hh {_STANDARD}",
+    17: f"YY MM DD hh {_STANDARD} TIDE",
+    18: f"YY MM DD hh mm {_STANDARD} TIDE",
+    19: f"YY MM DD hh mm {_STANDARD} PTDY TIDE",
+}
+_ROW_START = re.compile(r"(19|20)?\d\d [01]\d [0-3]\d [0-2]\d ")
+_PRESSURE = re.compile(r"(0?9\d\d|10\d\d|9999)\.\d|MM")
 _YEAR = r"(?:19|20)\d\d"
 # After the station: a product letter or a month's code and then the year, or nothing more.
 _AFTER_STATION = rf"(?= [a-z]b?{_YEAR} | [1-9]{_YEAR}(?!\d) | [\W_] | $ )"
@@ -54,6 +63,8 @@ def parse_header(line: str) -> Header | None:
     if separator == "\t" and header.rstrip().split("\t") != header.split():
         separator = None  # tabs that only align the columns
     follows_row = before[:1].isdigit()
+    if not follows_row and re.search(r"(?i)\b(stn|station|lat)", before):
+        return None  # as in latest_obs.txt, which is a table of many stations
     leading = [""] * before.count(separator) if separator and not follows_row else []
     headings = leading + Splitter(separator).split(header.rstrip(",;\t "))
     text.check_column_count(len(headings))
@@ -65,7 +76,27 @@ def parse_header(line: str) -> Header | None:
 
 def first_header(file: InputFile) -> Header | None:
     """The first header near the start of a file."""
-    return next(filter(None, map(parse_header, text.head(file.content))), None)
+    lines = text.head(file.content)
+    return next(filter(None, map(parse_header, lines)), None) or _lost_header(lines)
+
+
+def _lost_header(lines: list[str]) -> Header | None:
+    """For rows of standard meteorological data, known by their width and their pressure."""
+    rows = [line.split() for line in lines[:20] if line.strip()]
+    width = max(map(len, rows[:-1] or rows), default=0)
+    if not (header := parse_header(_HEADERS_BY_WIDTH.get(width, ""))):
+        return None
+    at = header.time_width + header.names.index("PRES")
+    fit = [
+        row
+        for row in rows
+        if len(row) > at and _ROW_START.match(" ".join(row)) and _PRESSURE.fullmatch(row[at])
+    ]
+    return (
+        header
+        if len(fit) >= max(1, len(rows) - 1) and any(row[at] != "MM" for row in fit)
+        else None
+    )
 
 
 def split_at_headers(lines: text.Lines) -> list[tuple[Header, range]]:
@@ -85,6 +116,9 @@ def own_sections(
 ) -> list[tuple[Header, range]]:
     """The headers of one product with the lines under each. All other lines are rejected."""
     sections = split_at_headers(lines)
+    if not sections and (lost := _lost_header([lines[n] for n in range(min(len(lines), 20))])):
+        reading.warnings.append("the file has no header, and is read as NDBC's by its rows")
+        return [(lost, range(len(lines)))]
     if not sections:
         raise UnreadableFile("the header is damaged; download or copy the file again")
     _reject_all(reading, lines, range(sections[0][1].start - 1), "the line is above the header")

@@ -4,11 +4,8 @@ from wavedb.errors import SkippedFile
 from wavedb.ingest.layout import InputFile, Reading, ReadOptions
 from wavedb.ingest.readers.ndbc import headers
 
-DIRECTIONAL = "directional coefficients, not spectral densities"
-
 # Any one of these sets of names marks the product.
 _PRODUCTS = {
-    DIRECTIONAL: ({"ALPHA1_1"}, {"ALPHA2_1"}, {"R1_1"}, {"R2_1"}),
     "ocean water properties": ({"DEPTH", "OTMP"},),
     "supplemental hourly extremes": ({"PTIME", "WTIME"},),
     "current profiles": ({"DEP01", "DIR01"}, {"BIN", "DEPTH", "SPEED"}),
@@ -28,12 +25,7 @@ def recognises(file: InputFile) -> bool:
 
 def read(file: InputFile, options: ReadOptions) -> Reading:
     """Skip the file, saying what it holds."""
-    raise skipped(str(_product(file)))
-
-
-def skipped(product: str) -> SkippedFile:
-    """The note for a file of this product."""
-    return SkippedFile(f"the file holds NDBC's {product}; wavedb has no use for it")
+    raise SkippedFile(f"the file holds NDBC's {_product(file)}; wavedb has no use for it")
 
 
 def _product(file: InputFile) -> str | None:

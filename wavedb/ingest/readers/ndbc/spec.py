@@ -64,7 +64,7 @@ def _read_section(
     )
     reject_cut_end(grid, lines)
     times = headers.take_times(grid, header, lines)
-    reading.rejected += grid.rejected
+    grid.report(reading)
     in_words = [places[name] for name in _IN_WORDS if name in places]
     unknown = set()
     for row, index in enumerate(grid.line_indexes.tolist()):

@@ -1,4 +1,4 @@
-"""NDBC's spectral densities: historical `swden` on any bands, and realtime `.data_spec`."""
+"""NDBC's spectra, historical and realtime: the densities, and the four files of directions."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,12 +7,15 @@ from itertools import takewhile
 
 import numpy as np
 
+from wavedb.errors import SkippedFile
 from wavedb.ingest.inputs import text
 from wavedb.ingest.layout import (
+    MOMENTS,
     OF_SPECTRA,
     Floats,
     InputFile,
     Mask,
+    Moments,
     Reading,
     ReadOptions,
     Spectra,
@@ -22,14 +25,17 @@ from wavedb.ingest.layout import (
 )
 from wavedb.ingest.readers.common import bands
 from wavedb.ingest.readers.common.grid import Grid, Splitter, parse_grid, reject_cut_numbers
-from wavedb.ingest.readers.ndbc import headers, other
+from wavedb.ingest.readers.common.moments import within_range
+from wavedb.ingest.readers.ndbc import headers
 
 HISTORICAL_FORMAT = "ndbc-swden"
 REALTIME_FORMAT = "ndbc-data-spec"
 
 _MISSING = 999
 _FREQUENCY = re.compile(r"[0-9]?[.,][0-9]+|[0-9]")
-_DIRECTIONAL_NAME = re.compile(r"^\w{5}[dijk]b?(19|20)\d\d|\.sw(dir2?|r[12])$", re.IGNORECASE)
+# A historical file of directions has the header of densities, so only its name tells which it is.
+_DIRECTIONAL_NAME = re.compile(r"[a-z\d]{4,7}?([dijk])b?(?:19|20)\d\d(?!\d)", re.IGNORECASE)
+_BY_LETTER = {"d": "alpha1", "i": "alpha2", "j": "r1", "k": "r2"}
 
 _Block = tuple[Times, Floats, Floats]  # times, frequencies, and a row of values per time
 
@@ -53,20 +59,37 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
     """Read the spectra, as one `Spectra` for each header and set of bands."""
     header = headers.first_header(file)
     realtime = header is not None and _has_pairs(header)
-    if not realtime and _DIRECTIONAL_NAME.search(file.name):
-        raise other.skipped(f"{other.DIRECTIONAL}, going by its name")
-    reading = Reading(REALTIME_FORMAT if realtime else HISTORICAL_FORMAT)
+    letter = None if realtime else _DIRECTIONAL_NAME.match(file.name)
+    moment = _moment_of(header) if header and realtime else letter and _BY_LETTER[letter[1].lower()]
+    reading = Reading(
+        f"ndbc-{moment}" if moment else REALTIME_FORMAT if realtime else HISTORICAL_FORMAT
+    )
     reading.standing = Standing.REALTIME if realtime else Standing.ARCHIVE
     lines = text.Lines(file.content)
-    is_own, read_section = (_has_pairs, _pairs) if realtime else (_lists_frequencies, _matrix)
+
+    def is_own(other: headers.Header) -> bool:
+        return (
+            _has_pairs(other) and _moment_of(other) == moment
+            if realtime
+            else _lists_frequencies(other)
+        )
+
     blocks = [
         block
         for header, span in headers.own_sections(reading, lines, is_own)
-        for block in read_section(reading, lines, header, span)
+        for block in (_pairs if realtime else _matrix)(reading, lines, header, span)
         if len(block[0])
     ]
-    if blocks:
-        station = headers.choose_station(file, options, reading.warnings)
+    station = headers.choose_station(file, options, reading.warnings) if blocks else ""
+    if moment:
+        reading.moments = [
+            Moments(
+                station, times, bands.band_widths(at)[0], {moment: within_range(moment, values)}
+            )
+            for times, at, values in blocks
+        ]
+        reading.uses.append(Use("spectra", "the bands", f"{moment}, a directional moment"))
+    elif blocks:
         reading.spectra = [_to_spectra(station, block, options.band_energy) for block in blocks]
         reading.uses.append(Use("spectra", "the bands", "m²" if options.band_energy else "m²/Hz"))
         reading.reviewed = frozenset(() if realtime else OF_SPECTRA)
@@ -88,7 +111,12 @@ def _frequencies(header: headers.Header) -> list[float]:
 
 
 def _has_pairs(header: headers.Header) -> bool:
-    return header.names[:1] == ("SEP_FREQ",)
+    return header.names[:1] == ("SEP_FREQ",) or _moment_of(header) is not None
+
+
+def _moment_of(header: headers.Header) -> str | None:
+    name = "".join(header.names[:1]).lower()
+    return name.removesuffix("_1") if name.endswith("_1") and name[:-2] in MOMENTS else None
 
 
 def _to_spectra(station: str, block: _Block, band_energy: bool) -> Spectra:
@@ -110,10 +138,14 @@ def _matrix(
         reading.notes.append(f"left out the column {name!r}, which is no frequency")
     reject_cut_numbers(grid, lines)
     times = headers.take_times(grid, header, lines)
-    reading.rejected += grid.rejected
+    grid.report(reading)
     values = grid.columns[header.time_width : stop].T
-    if _are_coefficients(values, bool((grid.last_decimals > 0).any())):
-        raise other.skipped(other.DIRECTIONAL)
+    is_density = reading.format == HISTORICAL_FORMAT
+    if is_density and _are_coefficients(values, bool((grid.last_decimals > 0).any())):
+        raise SkippedFile(
+            "the file holds NDBC's directional coefficients, and only its name can tell which; "
+            "restore one like 41010d2019.txt, with d, i, j or k"
+        )
     yield times, frequencies, values
 
 
@@ -138,7 +170,7 @@ def _pairs(
     reading: Reading, lines: text.Lines, header: headers.Header, span: range
 ) -> Iterator[_Block]:
     splitter = _PairSplitter(header.splitter.separator)
-    first = header.time_width + 1  # after the separation frequency
+    first = header.time_width + (not _moment_of(header))  # after any separation frequency
     counts = Counter(sum(map(bool, splitter.split(lines[index]))) for index in span)
     widths = [width for width, _ in counts.most_common() if width >= first + 4] or [first + 4]
     width = max([widths[0], *(width for width in widths if counts[width] > 1)])
@@ -147,7 +179,7 @@ def _pairs(
     grid.reject((grid.field_counts - first) % 2 == 1, lines, "a density has no frequency")
     grid.reject(_has_stray_bands(grid, first), lines, bands.STRAY)
     times = headers.take_times(grid, header, lines)
-    reading.rejected += grid.rejected
+    grid.report(reading)
     for frequencies, rows in _rows_by_bands(grid, first).items():
         values = grid.columns[first : first + 2 * len(frequencies) : 2, rows].T
         yield times[rows], np.array(frequencies), values

@@ -107,7 +107,7 @@ def _read_section(
     )
     _reject_incomplete(grid, lines)
     times = headers.take_times(grid, header, lines)
-    reading.rejected += grid.rejected
+    grid.report(reading)
     values = named_columns.to_values(names, grid.columns[header.time_width :], _FIELDS)
 
     if not header.has_minute and (moved := samples.spread_half_hours(times, values)):

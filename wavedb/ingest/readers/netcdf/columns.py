@@ -24,7 +24,6 @@ from wavedb.ingest.readers.netcdf.meanings import (
 from wavedb.ingest.readers.netcdf.times import clock_of
 from wavedb.variables import BY_COLUMN, MEAN_DIR, PEAK_DIR, WAVE_DIR
 
-HERTZ = ("hz", "hertz", "s-1", "1/s", "s^-1", "s**-1")
 USUAL_WIND_HEIGHT_M = 10
 
 _HEIGHT_ATTRIBUTES = ("sensor_height", "instrument_height", "height_of_instrument", "height")
@@ -72,10 +71,10 @@ def candidates(
             )
         elif meaning and column == WAVE_DIR and meaning.column in (PEAK_DIR, MEAN_DIR):
             found.setdefault(meaning.column, found[column])
-        if not (field.is_numeric and clock_of(field, clocks) and not _is_by_band(field)):
+        if not (field.is_numeric and clock_of(field, clocks) and not _is_by_band(field, fields)):
             raise UnreadableFile(f"{field.path} is not a series in time; give another --column")
     for field in fields:
-        is_series = field.is_numeric and clock_of(field, clocks) and not _is_by_band(field)
+        is_series = field.is_numeric and clock_of(field, clocks) and not _is_by_band(field, fields)
         if not is_series or flags.is_flag(field) or field in chosen.values():
             continue
         meaning = meaning_of(field, fields)
@@ -88,11 +87,8 @@ def candidates(
             )
             continue
         unit, kind = _unit(field, meaning.column, options), kind_of(meaning.column)
-        if kind == "frequency":
-            fits = unit.lower() in HERTZ
-        else:
-            # Without a unit, Pa cannot be told from hPa, nor K from °C.
-            fits = units.knows(unit, kind) if unit else kind not in ("pressure", "temperature")
+        # Without a unit, Pa cannot be told from hPa, nor K from °C.
+        fits = units.knows(unit, kind) if unit else kind not in ("pressure", "temperature")
         if fits or meaning.column == "hs_m":
             found.setdefault(meaning.column, []).append((meaning, field))
         elif "precipitation" not in field.says("long_name").lower():  # ERA5 calls it tp
@@ -162,8 +158,17 @@ def read_column(
     )
 
 
-def _is_by_band(field: Field) -> bool:
-    return any(re.search("freq|direction", name.lower()) for name in field.dimensions)
+def is_of_bands(dimension: str, fields: Sequence[Field]) -> bool:
+    """Whether a dimension runs along frequencies."""
+    axis = find(fields, dimension)
+    is_in_hertz = axis is not None and units.knows(axis.says("units"), "frequency")
+    return is_in_hertz or bool(re.search("freq|^f$|^omega$", dimension.lower()))
+
+
+def _is_by_band(field: Field, fields: Sequence[Field]) -> bool:
+    return any(
+        "direction" in name.lower() or is_of_bands(name, fields) for name in field.dimensions
+    )
 
 
 def _unit(field: Field, column: str, options: ReadOptions) -> str:
@@ -177,8 +182,6 @@ def _in_si(
     values: Floats, field: Field, column: str, options: ReadOptions, reading: Reading
 ) -> Floats:
     unit, kind = _unit(field, column, options), kind_of(column)
-    if kind == "frequency":
-        return values
     if not unit:
         reading.warnings.append(f"{field.path} has no unit, and is taken as SI; else give --unit")
     converted = units.to_si(values, unit, kind) if unit else values

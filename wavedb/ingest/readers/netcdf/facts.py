@@ -8,8 +8,9 @@ import numpy as np
 
 from wavedb.ingest.layout import AnemometerHeight, StationFacts
 from wavedb.ingest.readers.common import units
+from wavedb.ingest.readers.common.points import east_positive
 from wavedb.ingest.readers.netcdf.fields import Field, find
-from wavedb.ingest.readers.netcdf.places import coordinate, east_positive
+from wavedb.ingest.readers.netcdf.places import coordinate
 from wavedb.ingest.readers.netcdf.series import Station
 
 Attributes = Mapping[str, Any]

@@ -85,6 +85,14 @@ _IS_CF = re.compile(r"(sea_surface|sea_water|wind|air|surface|water_surface)_\w+
 _VAGUE_WORDS = (
     "sea surface wave waves water peak dominant average spectral above level from direction"
 )
+_ABOUT_SENSE = (
+    "long_name",
+    "units",
+    "direction_convention",
+    "convention",
+    "description",
+    "comment",
+)
 _TOWARD = re.compile(r"toward|(going|travel\w*|propagat\w*) to\b|\bto.direction|oceanographic")
 _FROM = re.compile(r"coming from|from which|from.direction|meteorological|nautical|^from$")
 
@@ -162,9 +170,7 @@ def _contradiction(field: Field, column: str, standard: str, is_known: bool) -> 
 
 def is_toward(field: Field, warnings: list[str]) -> bool:
     """Whether a direction is where the waves or wind go to. The standard name decides first."""
-    words = field.says(
-        "long_name", "units", "direction_convention", "convention", "description", "comment"
-    ).lower()
+    words = field.says(*_ABOUT_SENSE).lower()
     says_toward = bool(_TOWARD.search(words))
     if "_to_direction" in field.standard_name:
         return True
@@ -175,6 +181,12 @@ def is_toward(field: Field, warnings: list[str]) -> bool:
             "check it against the coast"
         )
     return says_toward and not says_from
+
+
+def states_sense(field: Field) -> bool:
+    """Whether anything says which way a direction points."""
+    words = f"{field.standard_name} {field.says(*_ABOUT_SENSE)}".lower()
+    return bool(_TOWARD.search(words) or _FROM.search(words) or "_to_direction" in words)
 
 
 def is_magnetic(field: Field) -> bool:

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.layout import Floats, Integers, Mask, Reading, ReadOptions
-from wavedb.ingest.readers.common.distances import distances_km
+from wavedb.ingest.layout import Integers, Mask, Reading, ReadOptions
+from wavedb.ingest.readers.common.points import grid_refusal, nearest_sea
 from wavedb.ingest.readers.netcdf.fields import Field, Index, named_by_user
 
 MOST_STATIONS = 1000
-WARN_KM, REFUSE_KM = 50, 100
 _TIMES_SAMPLED_FOR_SEA = 24
 _ID_NAMES = ("station_id", "station_name", "station", "stationid", "platform_code", "site")
 
@@ -40,11 +40,6 @@ def coordinate(fields: Sequence[Field], axis: str) -> Field | None:
         if field.standard_name == axis or unit.fullmatch(field.says("units").lower())
     ]
     return next(iter(named + described), None)
-
-
-def east_positive(longitude: float) -> float:
-    """In [-180, 180]."""
-    return round(longitude - 360, 7) if longitude > 180 else longitude
 
 
 def choose_places(
@@ -80,8 +75,8 @@ def choose_places(
         latitude.numbers(first, space), longitude.numbers(first, space)
     )
     if not options.point:
-        raise UnreadableFile(f"the file is a grid, {_extent(north, east)}; give --point LAT,LON")
-    found = _nearest_sea(main, along, space, north, east, options.point, reading)
+        raise grid_refusal(north, east)
+    found = nearest_sea(north, east, partial(_has_data, main, along, space), options.point, reading)
     index = dict(zip(space, found, strict=True))
     own_id = names[found[0]] if has_ids else None
     return [Place(index, own_id, is_grid_point=not has_ids, is_one_of_many=north.size > 1)]
@@ -147,56 +142,6 @@ def _require_few(count: int) -> None:
             f"the file holds {count:,} stations, more than {MOST_STATIONS:,}; "
             "give --point LAT,LON, or split the file"
         )
-
-
-def _extent(north: Floats, east: Floats) -> str:
-    return (
-        f"{' × '.join(map(str, north.shape))} points from latitude {np.nanmin(north):g} to "
-        f"{np.nanmax(north):g} and longitude {np.nanmin(east):g} to {np.nanmax(east):g}"
-    )
-
-
-def _nearest_sea(
-    main: Field,
-    along: str,
-    space: list[str],
-    north: Floats,
-    east: Floats,
-    point: tuple[float, float],
-    reading: Reading,
-) -> list[int]:
-    distances = distances_km(north, east, point)
-    asked = f"{point[0]:g},{point[1]:g}"
-    nearest = np.unravel_index(distances.argmin(), distances.shape)
-    cell_km = 0.0
-    if len(space) > 1 and distances.size > 1:
-        around = tuple(slice(max(int(at) - 1, 0), int(at) + 2) for at in nearest)
-        steps = distances_km(north[around], east[around], (north[nearest], east[nearest]))
-        cell_km = steps[np.isfinite(steps)].max()
-        # No place inside a cell is farther from a corner than half its diagonal.
-        if distances[nearest] > 0.55 * cell_km:
-            raise UnreadableFile(
-                f"{asked} is outside the grid, {_extent(north, east)}; give a --point inside it, "
-                "latitude first, with south and west negative"
-            )
-    limit_km = max(REFUSE_KM, cell_km)
-    near = distances <= limit_km
-    at_sea = np.where(near & _has_data(main, along, space, near), distances, np.inf)
-    if np.isinf(at_sea.min()):
-        raise UnreadableFile(
-            f"no sea point is within {limit_km:.0f} km of {asked}, among {_extent(north, east)}; "
-            "give another --point"
-        )
-    found = np.unravel_index(at_sea.argmin(), at_sea.shape)
-    sentence = (
-        f"the nearest sea point to {asked} is {north[found]:g},{east_positive(east[found]):g}, "
-        f"{at_sea[found]:.1f} km away"
-    )
-    if at_sea[found] > min(WARN_KM, cell_km or WARN_KM):
-        reading.warnings.append(f"{sentence}; check that it has the same exposure as your site")
-    else:
-        reading.notes.append(sentence)
-    return [int(at) for at in found]
 
 
 def _has_data(main: Field, along: str, space: list[str], near: Mask) -> Mask:

@@ -1,5 +1,6 @@
 """One station's series: its columns, put on one list of times."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions, RejectedRow, Series, Times
+from wavedb.ingest.readers.common.directions import add_wind
 from wavedb.ingest.readers.netcdf import flags, times
 from wavedb.ingest.readers.netcdf.columns import Column, layers_of, read_column
 from wavedb.ingest.readers.netcdf.fields import Field, Index
@@ -72,6 +74,7 @@ def read_columns(
             choices = [one for one in choices if station.clock(one[1]) is station.clock(main)]
         if best := _best(station, column, choices):
             columns[column] = best
+            station.used.add(best.field)
     _derive(columns, station)
     station.used.update(one.field for one in columns.values())
     return columns
@@ -136,6 +139,8 @@ def _best(station: Station, column: str, choices: list[tuple[Meaning, Field]]) -
             best, best_meaning = one, meaning
         elif fills_in and field.dimensions == best.field.dimensions:
             _fill_gaps(best, one, station)
+        elif _are_sensors(best.field, field):
+            best = _better_sensor(best, one, station)
         elif column == "hs_m":
             raise UnreadableFile(
                 f"both {best.field.path} and {field.path} could be the wave height; "
@@ -150,6 +155,25 @@ def _best(station: Station, column: str, choices: list[tuple[Meaning, Field]]) -
     if best_meaning and best_meaning.doubt:
         station.reading.warnings.append(f"{best_meaning.doubt}: it is {column}; else give --column")
     return best
+
+
+def _are_sensors(one: Field, other: Field) -> bool:
+    """Whether two variables are of one quantity, from two instruments."""
+    stems = {re.sub(r"_?\d$", "", field.name) for field in (one, other)}
+    return len(stems) == 1 and (
+        one.name == other.name or not one.standard_name.startswith("sea_surface_")
+    )
+
+
+def _better_sensor(one: Column, other: Column, station: Station) -> Column:
+    """That of an instrument already in use, or else the first, unless the other has more values."""
+    in_use = {field.group for field in station.used} - {"/"}
+    first, second = (np.count_nonzero(~(np.isnan(c.values) | c.failed)) for c in (one, other))
+    is_beside = [column.field.group in in_use for column in (one, other)]
+    is_other = is_beside[1] if sum(is_beside) == 1 and min(first, second) else second > 1.1 * first
+    kept, spare = (other, one) if is_other else (one, other)
+    station.reading.notes.append(f"{spare.field.path} is of a second sensor, and is left out")
+    return kept
 
 
 def _is_constant(one: Column) -> bool:
@@ -190,13 +214,10 @@ def _derive(columns: dict[str, Column], station: Station) -> None:
     east, north = columns.pop(EAST_WIND, None), columns.pop(NORTH_WIND, None)
     if not (east and north) or east.field.dimensions != north.field.dimensions:
         return
-    speed = np.hypot(east.values, north.values).round(6)
-    direction = np.degrees(np.arctan2(-east.values, -north.values)) % 360
+    wind = {"eastward": east.values, "northward": north.values}
+    add_wind(wind)
     both = replace(east, failed=east.failed | north.failed, suspect=east.suspect | north.suspect)
-    for column, values in (
-        ("wind_speed_ms", speed),
-        ("wind_dir_deg", np.where(speed > 0, direction.round(6) % 360, np.nan)),
-    ):
+    for column, values in wind.items():
         if column not in columns:
-            columns[column] = replace(both, values=values, second=north.field)
+            columns[column] = replace(both, values=values.round(6) % 360, second=north.field)
             station.used.add(north.field)

@@ -17,7 +17,7 @@ from wavedb.ingest.readers.netcdf.columns import Column, candidates
 from wavedb.ingest.readers.netcdf.fields import Field, attributes_of, groups_of, named_by_user
 from wavedb.ingest.readers.netcdf.places import choose_places, coordinate, time_dimension
 from wavedb.ingest.readers.netcdf.series import Station, read_columns, to_series
-from wavedb.ingest.readers.netcdf.spectra import read_spectra, spectral_fields
+from wavedb.ingest.readers.netcdf.spectra import add_spectra, spectral_fields
 from wavedb.ingest.readers.netcdf.times import clock_of, clocks_among
 from wavedb.variables import BY_COLUMN
 from wavedb.wording import some_of
@@ -89,7 +89,8 @@ def _read_site(
     spectral = spectral_fields(fields, clocks)
     # Waves lead, since only they tell sea from land.
     ranked = sorted(choices, key=lambda column: (column != "hs_m", not _is_wave(column)))
-    leading = [choices[column][0][1] for column in ranked] + spectral
+    leading = [choices[column][0][1] for column in ranked]
+    leading = leading + spectral if any(map(_is_wave, ranked)) else spectral + leading
     if not leading and (reasons := reading.warnings + reading.notes):
         raise UnreadableFile(f"no variable is one that wavedb stores ({reasons[0]})")
     if not leading:
@@ -103,6 +104,7 @@ def _read_site(
     if not main.sizes[time_dimension(clock)]:
         raise UnreadableFile("the file has variables but no records; download or export it again")
 
+    reading.has_used_point = True
     places = choose_places(fields, main, clock, options, reading)
     if options.station and len(places) > 1:
         warn_not_held([place.own_id or "" for place in places], options.station, reading)
@@ -126,9 +128,7 @@ def _read_site(
             _tell_how_read(columns, series, clock, reading)
             has_wind = ~np.isnan(series.usable("wind_speed_ms")) | ~np.isnan(levels)
             heights = dated_heights(series.times[has_wind], levels[has_wind])
-        each = (read_spectra(station, field, columns.get("hs_m")) for field in spectral)
-        if spectra := next(filter(None, each), None):
-            reading.spectra.append(spectra)
+        spectra = any(add_spectra(station, field, columns) for field in spectral)
         if columns or spectra:
             reading.facts.append(facts.facts_of(station, about, heights))
         if place.is_grid_point and not (spectra or any(map(_is_wave, columns))):

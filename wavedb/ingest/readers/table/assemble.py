@@ -4,15 +4,17 @@ import re
 
 import numpy as np
 
-from wavedb.errors import UnreadableFile
+from wavedb.errors import NotData, UnreadableFile
 from wavedb.ingest.inputs.text import Lines
 from wavedb.ingest.layout import (
     ERA5_PRELIMINARY,
     Floats,
+    Moments,
     Reading,
     ReadOptions,
     Series,
     Spectra,
+    Standing,
     StormList,
     Times,
 )
@@ -35,7 +37,7 @@ from wavedb.ingest.readers.table.summaries import reject_summaries
 from wavedb.ingest.readers.table.text_columns import Cells
 from wavedb.ingest.readers.table.times import read_times
 from wavedb.ingest.readers.table.values import read_values
-from wavedb.variables import BY_COLUMN, TOTAL_DIRECTIONS, WAVE_DIRECTIONS
+from wavedb.variables import BY_COLUMN, TOTAL_DIRECTIONS, WAVE_COLUMNS, WAVE_DIRECTIONS
 
 _OF_STORMS = ("hs_m", "tp_s", *TOTAL_DIRECTIONS, "wave_dir_shore_deg", "duration")
 _STAND_INS = {"wind_speed_ms": ("eastward",), "wave_dir_deg": TOTAL_DIRECTIONS}
@@ -53,6 +55,8 @@ def assemble(
     plan = make_plan(header, cells, options, reading)
     companions.attach(plan, reading)
     reading.is_own_export = plan.provider is providers.WAVEDB
+    if "ptdy" in (column.key for column in plan.columns) and plan.provider.name == "NDBC":
+        reading.standing = Standing.REALTIME
     bands = None if is_list else spectra.find_bands(plan.columns)
     _check_roles(plan, bands is not None, options, reading)
     _warn_of_unit_codes(lines, header, options, reading)
@@ -74,18 +78,23 @@ def assemble(
     elif not options.keeps_last:
         _require_time_of_day(times[cells.kept], plan)
         keys = series_keys.split_repeats(keys, cells, plan, whole, about)
-    for place, station in series_keys.wanted(keys, cells, name, options, reading).items():
+    for place, station in series_keys.wanted(
+        keys, cells, whole, about, name, options, reading
+    ).items():
         rows = cells.kept & (keys.of_row == place)
         own = whole.part(station, rows)
         if options.list_years is not None:
             reading.storm_lists.append(_storm_list(own, options.list_years))
         elif own.values or not bands:
             reading.series.append(own)
-        for in_set, centres, widths, densities in band_sets:
+        for in_set, centres, widths, densities, moments in band_sets:
             if "hs_m" in whole.failed:
                 densities[whole.failed["hs_m"][in_set]] = np.nan
             chosen = densities[rows[in_set]]
             reading.spectra.append(Spectra(station, times[rows & in_set], centres, widths, chosen))
+            if moments:
+                directions = {key: values[rows[in_set]] for key, values in moments.items()}
+                reading.moments.append(Moments(station, times[rows & in_set], centres, directions))
         known = {role: column[rows] for role, column in about.items()}
         facts.warn_if_moved(station, known, reading)
         if found := facts.station_facts(station, times[rows], known, plan):
@@ -157,12 +166,17 @@ def _may_be_hours(column: Column) -> bool:
 
 def _check_roles(plan: Plan, has_bands: bool, options: ReadOptions, reading: Reading) -> None:
     has_height = "hs_m" in plan.roles or plan.roles.keys() >= {"sea_hs_m", "swell_hs_m"}
-    has_values = has_bands or plan.roles.keys() & {*BY_COLUMN, "eastward"}
+    has_values = has_bands or plan.roles.keys() & {*BY_COLUMN, "eastward", "peak_frequency"}
     remedy = f"among {plan.listing()}; name it with --column hs=NAME"
     if not has_height and (options.list_years is not None or not has_values):
-        raise UnreadableFile(f"no column is known as the significant wave height, {remedy}")
-    if not has_height and not has_bands:
+        kind = UnreadableFile if options.columns else NotData
+        raise kind(f"no column is known as the significant wave height, {remedy}")
+    if not has_height and not has_bands and plan.roles.keys() & set(WAVE_COLUMNS):
         reading.warnings.append(f"no column is known as the significant wave height, {remedy}")
+    elif not has_height and not has_bands:
+        reading.notes.append(
+            "no column is known as a wave height; if one is, give --column hs=NAME"
+        )
     for role in options.units.keys() - plan.roles.keys() - {"time"}:
         if not plan.roles.keys() & _STAND_INS.get(role, ()):
             reading.warnings.append(f"--unit for {role} is not used: no column is read as that")

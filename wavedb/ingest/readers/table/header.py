@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -58,8 +59,12 @@ def find_header(
     lines: text.Lines, options: ReadOptions, separators: tuple[str, ...]
 ) -> Header | None:
     """The line with the most known names among those that stand just above rows of data."""
+    if options.header_row is not None:
+        return _at_row(lines, options.header_row, separators)
     top = [lines[index] for index in range(min(len(lines), _SEARCHED_LINES))]
     given = {name.strip().casefold() for name in options.columns.values()}
+    numbered = {name for name in given if re.fullmatch(r"[\d,+ ]+", name)}
+    given -= numbered
     best: tuple[tuple[bool, bool, bool, int, int], Header] | None = None
     for separator in separators:
         split = Splitter(separator)
@@ -77,6 +82,8 @@ def find_header(
                     is_delimited = separator != " " and len(names) > 1
                     # Of two whole tables the first is taken, so that no rows pass for a title.
                     is_timed = bool(roles & set(headings.TIME_ROLES))
+                    if not (is_delimited or is_timed or measures or given):
+                        continue  # a title, such as "Harbour buoy"
                     rows_above = sum(holds_data[:index]) if is_timed else len(top)
                     merit = (fits, measures or bool(given), is_delimited, -rows_above, known)
                     if best is None or merit > best[0]:
@@ -84,7 +91,48 @@ def find_header(
     if best and (best[0][0] or best[0][-1] > 1):
         text.check_column_count(len(best[1].names))
         return _with_surroundings(best[1], lines)
+    if numbered:
+        return by_position(lines, separators)
     return _single_column(top) if options.list_years is not None else None
+
+
+def by_position(lines: text.Lines, separators: tuple[str, ...]) -> Header | None:
+    """Nameless columns, by the separator that divides the most lines alike."""
+    top = [lines[index] for index in range(min(len(lines), _SEARCHED_LINES))]
+    best: tuple[tuple[bool, int], Header] | None = None
+    for split in (Splitter(separator, joins_stamp=separator == " ") for separator in separators):
+        widths = {row: len(split(line)) for row, line in enumerate(top) if is_data(line, split)}
+        if not widths:
+            continue
+        ((width, count),) = Counter(reversed(widths.values())).most_common(1)
+        first = next(row for row in widths if widths[row] == width)
+        text.check_column_count(width)
+        header = Header(split, [""] * width, [""] * width, top[:first], first)
+        # Spaces divide any line, so another separator that divides most of them comes first.
+        merit = width > 1 and split.separator != " " and count > len(top) / 2, count * (width > 1)
+        if best is None or merit > best[0]:
+            best = merit, header
+    return best and best[1]
+
+
+def _at_row(lines: text.Lines, number: int, separators: tuple[str, ...]) -> Header | None:
+    """The user's word. Lines count from 1."""
+    if not number:
+        return by_position(lines, separators)
+    if number > len(lines):
+        raise UnreadableFile(f"the file has only {len(lines):,} lines; lower --header-row")
+    top = [lines[index] for index in range(min(len(lines), number + _SEARCHED_LINES))]
+    found = []
+    for split in map(Splitter, separators):
+        holds_data = [row >= number and is_data(line, split) for row, line in enumerate(top)]
+        for names in _ways_to_name(top[number - 1], split.separator):
+            plain = False, Header(split, names, [""] * len(names), top[: number - 1], number)
+            found.append(_header_at(top, holds_data, number - 1, names, split) or plain)
+    header = max(found, key=lambda one: (len(one[1].names) > 1, one[0]))[1]
+    if not header.names:
+        raise UnreadableFile(f"line {number} is empty; correct --header-row")
+    text.check_column_count(len(header.names))
+    return _with_surroundings(header, lines)
 
 
 def _with_surroundings(header: Header, lines: text.Lines) -> Header:

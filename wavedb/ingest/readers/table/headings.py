@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.table.vocabulary import look_up
-from wavedb.variables import BY_COLUMN
+from wavedb.variables import BY_COLUMN, WAVE_COLUMNS
 
 TIME_ROLES = (
     "stamp",
@@ -27,6 +27,7 @@ KINDS: dict[str, str] = {column: variable.kind for column, variable in BY_COLUMN
     "northward": "speed",
     "duration": "duration",
     "depth": "level",
+    "peak_frequency": "frequency",
     "anemometer": "level",
     "sensor_height": "level",
     "some_period": "period",
@@ -35,8 +36,12 @@ KINDS: dict[str, str] = {column: variable.kind for column, variable in BY_COLUMN
 }
 
 _LONGEST = 150
+_LETTERS = str.maketrans({"ø": "o", "Ø": "O", "ß": "ss", "æ": "ae", "œ": "oe", "ł": "l"})
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _POINT_PREFIX = re.compile(r"^(?:point|p) ?\d+: *", re.IGNORECASE)  # as MIKE writes it
+_AVERAGING = re.compile(
+    r"^(?:\d+[- ]?(?:h|hours?|hr|min|minutes?)|hourly)[- _](?=mean|av)", re.IGNORECASE
+)
 _TOWARD = re.compile(
     r"\b(towards?|going|heading|oceanographic"
     r"|(?<!relative )(?<!respect )(?<!\d )to(?! (the )?(true|north|shore|grid|mag)))\b"
@@ -48,7 +53,7 @@ _NO_UNIT = re.compile(
 _ZONE_WORDS = re.compile(r"utc|gmt|z|local|lst|lt|[a-z]{1,2}[sd]t|[cew]es?t|\d{1,4}")
 _COMPANIONS = {
     "flag": "(?:q?flags?|flg|qa?q?c|qa|qf|qartod|qual(?:ity|ite|itat|idade)?|calidad|status"
-    "|valid(?:ity)?|kwaliteits?(?:oordeel|waarde)?)"
+    "|errorcode|valid(?:ity)?|kwaliteits?(?:oordeel|waarde)?)"
     "(?:agg|flags?|code|level|control|primary|ind(?:icator|ex)?)*",
     "unit": "(?:units?|uom|eenheid|einheit|unite|unidade?)(?:code|ofmeasure(?:ment)?)?",
 }
@@ -70,7 +75,9 @@ class Heading:
 
 def words(text: str) -> list[str]:
     """Runs of letters and digits, in lower case and without accents."""
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    plain = (
+        unicodedata.normalize("NFKD", text.translate(_LETTERS)).encode("ascii", "ignore").decode()
+    )
     return re.findall(r"[a-z\d]+", plain.lower())
 
 
@@ -94,7 +101,7 @@ def understand(text: str, role: str | None = None) -> Heading:
     """Read a heading. With `role`, the user has said what it is, and only the rest is read."""
     if len(text) > _LONGEST:
         return Heading(role)
-    text = _POINT_PREFIX.sub("", text)
+    text = _AVERAGING.sub("", _POINT_PREFIX.sub("", text))
     remarks = remarks_in(text)
     name = words(_BRACKETS.sub(" ", text))
     found = _by_name(name)
@@ -179,10 +186,26 @@ def _by_name(name: list[str]) -> Heading:
     return Heading()
 
 
+def _same_thing(one: tuple[str, int], other: tuple[str, int]) -> tuple[str, int] | None:
+    """The more exact of two names of one quantity."""
+    if one[0] == other[0] and one[0] in BY_COLUMN:
+        return other
+    is_vaguer = one[0] in ("some_period", "some_direction", "wave_dir_deg")
+    return (
+        other
+        if is_vaguer and other[0] in WAVE_COLUMNS and KINDS[one[0]] == KINDS[other[0]]
+        else None
+    )
+
+
 def _without_unit(name: list[str]) -> Heading | None:
     joined = "".join(name)
     if found := look_up(joined):
         return Heading(*found)
+    for cut in range(1, len(name)):  # the words, and then their symbol: "Peak period Tp"
+        halves = look_up("".join(name[:cut])), look_up("".join(name[cut:]))
+        if halves[0] and halves[1] and (both := _same_thing(halves[0], halves[1])):
+            return Heading(*both)
     level = re.fullmatch(r"([a-z]*?)(?:at)?([1-9]\d{0,2})(?:metre|meter|m(?!s$))?([a-z]*)", joined)
     if level and not (level[1] and level[3]):
         stem = level[1] + level[3]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from wavedb.errors import UnreadableFile
+from wavedb.errors import NotData, UnreadableFile
 from wavedb.ingest.layout import Reading, ReadOptions, option_name
 from wavedb.ingest.readers.common.codes import codes_among
 from wavedb.ingest.readers.table import headings, numbers, providers, stamps
@@ -77,9 +77,9 @@ def make_plan(header: Header, cells: Cells, options: ReadOptions, reading: Readi
     plan = Plan(columns, header.title, provider)
     if provider.name:
         reading.notes.append(f"the columns are those of {provider.name}, whose conventions apply")
-    if provider.caution and "wave_dir_deg" not in options.columns:
-        reading.warnings.append(provider.caution)
     _apply_provider(plan)
+    if provider.may_be_cartesian:
+        _hold_back_directions(plan, options, reading)
     _apply_user(plan, options)
     if not plan.time:
         _find_time(plan, options)
@@ -105,7 +105,9 @@ def _columns(header: Header, cells: Cells) -> list[Column]:
     columns, seen = [], dict[str, int]()
     for place, (name, unit) in enumerate(zip(header.names, header.units, strict=True)):
         seen[name] = seen.get(name, 0) + 1
-        label = f"{name}#{seen[name]}" if seen[name] > 1 else name or f"column {place + 1}"
+        label = (
+            (f"{name}#{seen[name]}" if seen[name] > 1 else name) if name else f"column {place + 1}"
+        )
         heading = headings.understand(name)
         columns.append(Column(place, label, headings.key(name), unit, heading, cells.sample(place)))
     return columns
@@ -124,12 +126,29 @@ def _apply_provider(plan: Plan) -> None:
                 column.heading = replace(column.heading, role=role if role in KINDS else None)
 
 
+def _hold_back_directions(plan: Plan, options: ReadOptions, reading: Reading) -> None:
+    held = [column for column in plan.columns if column.heading.role in (PEAK_DIR, MEAN_DIR)]
+    if held and "waves" not in options.directions and WAVE_DIR not in options.columns:
+        for column in held:
+            column.heading, column.is_explained = replace(column.heading, role=None), True
+        reading.warnings.append(
+            f"left out {list_names(held)}: SWAN's directions are Cartesian unless the run set "
+            "NAUTICAL; give --direction waves=from if it did, or else waves=cartesian"
+        )
+
+
 def _named(plan: Plan, name: str) -> list[Column]:
     name = name.strip()
     exact = [column for column in plan.columns if column.name == name]
     folded = [column for column in plan.columns if column.name.casefold() == name.casefold()]
     key = headings.key(name)
-    return exact or folded or [column for column in plan.columns if key and column.key == key]
+    numbered = plan.columns[int(name) - 1 :][:1] if name.isdecimal() and int(name) else []
+    return (
+        exact
+        or folded
+        or numbered
+        or [column for column in plan.columns if key and column.key == key]
+    )
 
 
 def _apply_user(plan: Plan, options: ReadOptions) -> None:
@@ -197,15 +216,42 @@ def _find_time(plan: Plan, options: ReadOptions) -> None:
         later = ("clock",) if "clock" in found else stamps.PARTS[3:]
         wanted = ("stamp", "zone", *(() if has_clock else later))
     elif stamp := found.get("clock") or next(filter(holds_date, free), None):
-        found["stamp"], wanted = stamp, ("stamp", "zone")
+        found["stamp"], wanted = stamp, ("stamp", "clock", "zone")
+        found.pop("clock", None)
+        for after in free:  # a nameless date may be followed by its time of day
+            is_next = after.place == stamp.place + 1 and not re.search(
+                r":\d\d", stamp.sample[0] if stamp.sample else ""
+            )
+            if is_next and all(re.fullmatch(r"\d\d?:\d\d.*", cell) for cell in after.sample[:20]):
+                found["clock"] = after
+    elif parts := _nameless_parts(free):
+        found, wanted = parts, stamps.PARTS
     elif options.list_years is not None:
         wanted = stamps.PARTS[:2] if "year" in found else ()
     else:
-        raise UnreadableFile(
+        has_values = any(column.heading.role in BY_COLUMN for column in plan.columns)
+        raise (UnreadableFile if has_values or options.columns else NotData)(
             f"no column holds the time, among {plan.listing()}; give --column time=NAME, "
             "or --peaks --years N for a list of storms"
         )
     plan.time = {role: found[role] for role in wanted if role in found}
+
+
+def _nameless_parts(free: list[Column]) -> dict[str, Column]:
+    """A year, month, day and hour in the first columns."""
+    patterns = ("(19|20)\\d\\d", "0?[1-9]|1[012]", "[012]?\\d|3[01]", "[01]?\\d|2[0-4]", "[0-5]\\d")
+    found = {}
+    for place, (part, pattern, column) in enumerate(
+        zip(stamps.PARTS, patterns, free, strict=False)
+    ):
+        if (
+            column.key
+            or column.place != place
+            or not all(re.fullmatch(pattern, c) for c in column.sample)
+        ):
+            break
+        found[part] = column
+    return found if len(found) >= 4 else {}
 
 
 def _find_half(plan: Plan) -> None:
@@ -264,7 +310,13 @@ def _choose(plan: Plan, role: str, candidates: list[Column], reading: Reading) -
     # A repeated heading of the weather is a second sensor; one in another unit is the same value.
     same_name = len({column.key for column in best}) == 1
     one_value = len({column.heading.unit for column in best}) == len(best)
-    if len(best) == 1 or role not in BY_COLUMN or (same_name and (role != "hs_m" or one_value)):
+    # Levels differ only in their datum.
+    is_any = (
+        role not in BY_COLUMN
+        or role == "water_level_m"
+        or (all(c.sample == best[0].sample for c in best[1:]) and len(best[0].sample) > 1)
+    )
+    if len(best) == 1 or is_any or (same_name and (role != "hs_m" or one_value)):
         plan.roles[role] = best[0]
         return
     message = (

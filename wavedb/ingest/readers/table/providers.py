@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from wavedb.ingest.readers.common.flags import Scheme, scheme
-from wavedb.variables import PEAK_DIR, WAVE_COLUMNS
+from wavedb.variables import MEAN_DIR, PEAK_DIR, WAVE_COLUMNS
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class Provider:
 
     `fallbacks` name, by variable, the column that fills in where the usual one is empty.
     `local_time` marks one that publishes local time, in `zone` if that is known.
-    `flags` is the scheme of its codes, and `caution` a warning for every file.
+    `flags` is the scheme of its codes.
     """
 
     name: str = ""
@@ -26,7 +26,7 @@ class Provider:
     local_time: bool = False
     zone: str = ""
     flags: Scheme = field(default_factory=dict)
-    caution: str = ""
+    may_be_cartesian: bool = False
 
 
 def _of(verdict: str, *columns: str) -> str:
@@ -61,12 +61,21 @@ _RIJKSWATERSTAAT = Provider(
 NORA10 = Provider("NORA10", roles={"tm": "some_period"})
 WAVEDB = Provider("wavedb", roles={"u10ms": None})
 _NDBC = Provider("NDBC", roles={"mwd": PEAK_DIR}, units={"tide": "ft"})
+_SPOTTER = Provider("Spotter", roles={"meanperiod": "tm01_s"})
 _QUEENSLAND = Provider("Queensland", local_time=True)
 _SWAN = Provider(
     "SWAN",
-    roles={"dir": None, "pkdir": None, "tdir": None, "hswell": None},
-    caution="SWAN's wave directions are Cartesian unless the run set NAUTICAL, so they load only "
-    "when named: if it did, give --column wave_dir=NAME",
+    roles={
+        "dir": MEAN_DIR,
+        "pkdir": PEAK_DIR,
+        "tdir": None,
+        "hswell": None,
+        "watlev": "water_level_m",
+    },
+    may_be_cartesian=True,
+)
+_TPAR = Provider(
+    "SWAN's TPAR, with its usual peak period", roles={"dir": PEAK_DIR}, may_be_cartesian=True
 )
 # Each is known by having all of these columns.
 _BY_COLUMNS = (
@@ -74,7 +83,8 @@ _BY_COLUMNS = (
     ({"hs", "dirp", "dirm", "w10"}, NORA10),
     ({"hs", "thq"}, Provider("NORA3", roles={"tmp": "te_s"}, waves_toward=True)),
     ({"swh", "mwp"}, Provider("ERA5", roles={"mwp": "te_s"})),
-    ({"epochtime", "peakdirectionalspread"}, Provider("Spotter", roles={"meanperiod": "tm01_s"})),
+    ({"meanperiod", "peakdirectionalspread"}, _SPOTTER),
+    ({"meanperiod", "spotterid"}, _SPOTTER),
     ({"wvht", "swh", "wwh"}, Provider("NDBC", roles={"swh": "swell_hs_m", "mwd": PEAK_DIR})),
     ({"dpd", "apd"}, _NDBC),
     ({"wvht", "mwd"}, _NDBC),
@@ -98,6 +108,8 @@ def identify(keys: set[str], title: list[str]) -> Provider:
     """The provider whose columns these are, or one with no conventions."""
     if any("SWAN version" in line for line in title):
         return _SWAN
+    if title[:1] == ["TPAR"]:
+        return _TPAR
     if any("NORA3_wave" in line for line in title):
         keys = keys | {"hs", "thq"}
     return next((provider for needed, provider in _BY_COLUMNS if needed <= keys), Provider())

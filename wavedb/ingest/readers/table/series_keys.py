@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wavedb.errors import UnreadableFile
-from wavedb.ingest.layout import PART_MARK, Floats, Reading, ReadOptions, Series
-from wavedb.ingest.readers.common import named_stations, repeats
+from wavedb.ingest.layout import Floats, Reading, ReadOptions, Series
+from wavedb.ingest.readers.common import named_stations, points, repeats
 from wavedb.ingest.readers.ndbc.headers import station_in_name
 from wavedb.ingest.readers.table import headings, numbers
 from wavedb.ingest.readers.table.plan import Column, Plan, holds_date, list_names
@@ -16,7 +16,6 @@ from wavedb.ingest.readers.table.text_columns import Cells, Texts, distinct
 from wavedb.wording import some_of
 
 _MOST_STATIONS = 2_000
-_MOST_PARTS = 60
 _OF_A_PLACE = re.compile(
     r"(location|loc|point|pt|node|site|place|cell|gauge)(id|no|nr|number|name|index)?"
 )
@@ -95,16 +94,12 @@ def split_repeats(
 
 
 def _positions(values: dict[str, Floats]) -> Texts | None:
-    """`57N_10W`, or a model's `1000_9000`: names that are the same in every file of a place."""
-    for pair, letters in ((("latitude", "longitude"), ("NS", "EW")), (("x", "y"), None)):
+    for pair in (("latitude", "longitude"), ("x", "y")):
         if values.keys() >= set(pair):
-            points, of_row = np.unique([values[role] for role in pair], axis=1, return_inverse=True)
+            places, of_row = np.unique([values[role] for role in pair], axis=1, return_inverse=True)
+            is_geographic = "latitude" in pair
             names = [
-                "_".join(
-                    f"{abs(at):.10g}{letters[axis][at < 0]}" if letters else f"{at:.10g}"
-                    for axis, at in enumerate(point)
-                ).encode()
-                for point in points.T.tolist()
+                points.place_name(*at, is_geographic=is_geographic) for at in places.T.tolist()
             ]
             return np.array(names, np.bytes_)[of_row.ravel()]
     return None
@@ -135,24 +130,33 @@ def _remedy(
 
 
 def wanted(
-    keys: Keys, cells: Cells, file_name: str, options: ReadOptions, reading: Reading
+    keys: Keys,
+    cells: Cells,
+    whole: Series,
+    about: dict[str, Floats],
+    file_name: str,
+    options: ReadOptions,
+    reading: Reading,
 ) -> dict[int, str]:
     """The id to load each series as, by its place in `keys.names`."""
-    present = {keys.names[place]: place for place in np.unique(keys.of_row[cells.kept]).tolist()}
-    if "" not in present and not keys.are_parts:
+    rows = cells.kept
+    if keys.are_parts and whole.values:  # a grid's points on land have no waves
+        leading = [whole.values["hs_m"]] if "hs_m" in whole.values else list(whole.values.values())
+        is_wet = rows & (np.abs(leading) > 0).any(axis=0)
+        rows = is_wet if is_wet.any() else rows
+    places, firsts = np.unique(keys.of_row[rows], return_index=True)
+    present = {keys.names[place]: place for place in places.tolist()}
+    positions = None
+    if "latitude" in about and present:
+        positions = np.array([about[role][rows][firsts] for role in ("latitude", "longitude")])
+    is_by_point = options.point and positions is not None and options.station
+    if "" not in present and not keys.are_parts and not is_by_point:
         chosen = named_stations.choose(present, options, reading)
         if present:
             reading.notes.append(f"the station column names {some_of(list(present), 12)}")
         return {present[name]: station for name, station in chosen.items()}
-    station = (options.station or "").strip() or keys.whole or station_in_name(file_name)
-    if not station:
-        raise UnreadableFile("the table does not say which station it is of; give --station")
-    if len(present) == 1:
-        return dict.fromkeys(present.values(), station)
-    if len(present) > _MOST_PARTS:
-        raise UnreadableFile(f"the table holds {len(present):,} series; keep one point")
-    ids = {place: f"{station}{PART_MARK}{name}" for name, place in present.items()}
-    reading.warnings.append(
-        f"the table holds {len(ids):,} series, which load as {some_of(list(ids.values()), 5)}"
+    station = options.station or keys.whole or station_in_name(file_name)
+    named = (
+        points.name_parts(station, list(present), positions, options, reading) if present else {}
     )
-    return ids
+    return {int(places[at]): name for at, name in named.items()}

@@ -23,7 +23,7 @@ _CLOCKS = (
     r"(?:(?:[t_:,-]|\s)\s*(?P<hour>00?)(?:[:.h\s-](?P<minute>00?)(?:[:.\s-](?P<second>00?)"
     r"(?:[.,](?P<fraction>0+))?)?)?\s*(?P<half>[ap]\.? ?m\.?)?)?",
     r"[t_\s-]?(?P<hour>00)(?:(?P<minute>00)(?P<second>00)?)?",
-    r"\.(?P<hour>00)(?P<minute>00)(?P<second>00)",  # SWAN
+    r"\.(?P<hour>00)(?P<minute>00)(?P<second>00)?",  # SWAN
 )
 _DATES = (
     r"(?P<year>0000)[-/.\s]+(?P<month>00?)[-/.\s]+(?P<day>00?)",

@@ -69,6 +69,15 @@ class Cells:
             self._rejected.append(RejectedRow(index + 1, self._lines[index], reason))
         self.kept &= ~rows
 
+    def bad(self, place: int, unreadable: Mask, name: str) -> list[RejectedRow]:
+        """The cells of a column that are no number, in the rows that are kept."""
+        rows = np.flatnonzero(unreadable & self.kept)
+        texts = (text.decode(errors="replace") for text in self.columns[place][rows].tolist())
+        return [
+            RejectedRow(index + 1, text, f"{name[:40]} is {text[:20]!r}, not a number")
+            for index, text in zip(self.line_indexes[rows].tolist(), texts, strict=True)
+        ]
+
     def rejected(self) -> list[RejectedRow]:
         """The rejected lines in order."""
         return sorted(self._rejected, key=lambda row: row.line_number)

@@ -10,7 +10,7 @@ from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions, option_name
 from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.common.codes import codes_among, hidden_codes
-from wavedb.ingest.readers.common.directions import unsigned
+from wavedb.ingest.readers.common.directions import add_wind, unsigned
 from wavedb.ingest.readers.table import headings, numbers
 from wavedb.ingest.readers.table.headings import KINDS
 from wavedb.ingest.readers.table.plan import Column, Plan
@@ -21,6 +21,7 @@ _OTHER_RANGES = {
     "eastward": (-80, 80),
     "northward": (-80, 80),
     "duration": (0, 900),
+    "peak_frequency": (0, 5),
     "depth": (0, 9000),
     "anemometer": (0, 300),
 }
@@ -73,7 +74,7 @@ class _Raw:
 def read_values(
     cells: Cells, plan: Plan, options: ReadOptions, reading: Reading
 ) -> dict[str, Floats]:
-    """Values by role. A row with a cell that is no number is rejected."""
+    """Values by role. A cell that is no number is missing."""
     used = [(r, c) for r, c in (*plan.roles.items(), *plan.fallbacks.items()) if r in KINDS]
     marks = numbers.decimal_marks(
         {c.place: cells.columns[c.place] for _, c in used}, options.decimal
@@ -93,6 +94,8 @@ def read_values(
             how += f", where {plan.roles[raw.role].name} is empty"
         values[raw.role] = converted
         reading.use(raw.role, raw.column.name, how)
+    if (peak := values.pop("peak_frequency", None)) is not None:
+        values.setdefault("tp_s", np.round(1 / np.where(peak > 0, peak, np.nan), 6))
     if not reading.is_own_export:
         _finish_directions(values)
     return values
@@ -129,7 +132,9 @@ def _read(
     if problem:
         reading.warnings.append(f"left out the column {column.name!r}, which {problem}")
         return None
-    cells.reject(unreadable, f"{column.name[:40]} is not a number")
+    if options.list_years is not None and role == "hs_m":
+        cells.reject(unreadable, f"{column.name[:40]} is not a number")
+    reading.bad_cells += cells.bad(column.place, unreadable, column.name)
     raw[~cells.kept | ((raw != 0) & (np.abs(raw) < _MIKE_DELETED))] = np.nan
     found = _Raw(role, column, raw, unit)
     if not unit and kind in _ABSOLUTE_FROM and found.median > _ABSOLUTE_FROM[kind][0]:
@@ -199,12 +204,7 @@ def _convert(
 
 
 def _finish_directions(values: dict[str, Floats]) -> None:
-    east, north = values.pop("eastward", None), values.pop("northward", None)
-    if east is not None and north is not None:
-        speed = np.hypot(east, north)
-        values.setdefault("wind_speed_ms", speed)
-        bearing = np.degrees(np.arctan2(-east, -north)) % 360
-        values.setdefault("wind_dir_deg", np.where(speed > 0, bearing, np.nan))
+    add_wind(values)
     values |= {role: unsigned(own) for role, own in values.items() if KINDS[role] == "direction"}
     if "wind_dir_deg" in values and "wind_speed_ms" in values:
         values["wind_dir_deg"][values["wind_speed_ms"] == 0] = np.nan

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from wavedb.ingest.readers.table.phrases import role_in_words
 from wavedb.variables import VARIABLES
 
 _HEIGHT = "(?:height|heights|ht|hgt)"
@@ -12,6 +13,7 @@ _MEAN = "(?:mean|average|avg|ave)"
 _PEAK = "(?:peak|dominant|dominantpeak|spectralpeak)"
 _TEMPERATURE = "(?:temperature|temp)"
 _MOMENT = "(?:wave)?meanperiodfromvariancespectraldensity"
+_DATUM = "od|odn|cd|acd|lat|msl|mllw|navd(?:88)?|nap|ahd"
 _PART = {"sea": "(?:sea|windsea|windwaves?)", "swell": "(?:total|primary)?swell"}
 
 
@@ -31,18 +33,17 @@ def _part_names(part: str, height: str, period: str, direction: str) -> dict[str
 # What each column can be. Where a file has several of one kind, the earliest pattern wins.
 NAMES: dict[str, tuple[str, ...]] = {
     "hs_m": (
-        "(?:total|combined|wave|peak|storm)?(?:hs|hsig|hm0|hmo|swh)(?:total|tot|peak)?|vhm0|vcar"
-        f"|wvht|sigwaveht|(?:spectral|total|peak)?(?:sig|sign|signif|significant){_WAVE}{_HEIGHT}"
-        f"(?:hs|hm0|ofcombinedwindwavesandswell)?|wave(?:sig|significant){_HEIGHT}"
-        f"|wave{_HEIGHT}(?:sig|significant|hs|hm0)|alturasignif(?:icante|icativa)?(?:deloleaje)?"
-        "|hauteursignificative(?:desvagues)?|signifikantewellenhohe|significantegolfhoogte"
-        "|wssh",
-        f"h13d?|whth|vavh|vwh|vghs|(?:total|combined|peak)?wave{_HEIGHT}|wellenhohe|golfhoogte",
+        "(?:total|combined|wave|peak|storm)?(?:hm0|hmo)(?:total|tot|peak)?|vhm0|vcar"
+        f"|spectral(?:sig|significant){_WAVE}{_HEIGHT}",
+        "(?:total|combined|wave|peak|storm)?(?:hs|hsig|hsign|swh)(?:total|tot|peak)?|wvht|wssh"
+        f"|(?:total|peak)?(?:sig|sign|signif|significant){_WAVE}{_HEIGHT}"
+        f"(?:ofcombinedwindwavesandswell)?|wave(?:sig|significant){_HEIGHT}|htsgw"
+        f"|wave{_HEIGHT}(?:sig|significant|hs|hm0)|significant{_WAVE}{_HEIGHT}(?:hs|hm0)",
+        f"h13d?|whth|vavh|vwh|vghs|(?:total|combined|peak)?wave{_HEIGHT}",
     ),
     "tp_s": (
         f"(?:wave|peak)?tp1?|tpeak|dpd|vtpk|pp1d|pwp|dominantwpd|{_WAVE}{_PEAK}{_WAVE}period(?:tp)?"
-        "|waveperiodatvariancespectraldensitymaximum|waveperiodpeak|periodo?e?(?:de)?pico?"
-        "|peakperiode|piekperiode|wppe|tpsmoo",
+        "|waveperiodatvariancespectraldensitymaximum|waveperiodpeak|wppe|tpsmoo|tpic",
         "wavetppeak|vtp|tpd|rtpeak",
     ),
     "tm01_s": (
@@ -53,62 +54,55 @@ NAMES: dict[str, tuple[str, ...]] = {
         "|periodomediotm02",
         f"(?:wave)?tz|wpmh|vtza|{_WAVE}{_MEAN}?zero(?:up|down)?cross(?:ing)?{_WAVE}period(?:tz)?",
     ),
-    "te_s": (f"te|v?tm10|tmm10|{_WAVE}energyperiod|{_MOMENT}inversefrequencymoment",),
+    "te_s": (f"te|v?tm10|t0m1|tmm10|{_WAVE}energyperiod|{_MOMENT}inversefrequencymoment",),
+    "peak_frequency": (f"fp|fpeak|{_WAVE}peak{_WAVE}freq(?:uency)?",),
     "wave_peak_dir_deg": (
         f"dpm|{_MEAN}{_WAVE}{_DIRECTION}atpeak(?:frequency|period)?",
         f"(?:wave)?dp|dirp|pdir|pkdir|vped|thetap|dirtp|pwd|wdirbuoy|{_WAVE}{_PEAK}{_WAVE}"
         f"{_DIRECTION}|wave{_DIRECTION}(?:atvariancespectraldensitymaximum|peak)"
-        "|direcc(?:ion)?depico(?:deproced)?|(?:direction|direcao)(?:de|au)pico?|wpdi",
+        "|wpdi",
     ),
     "wave_mean_dir_deg": (
         f"mwd|vmdr|dirm|mdir|dm|dmd|thq|thetam|th0|{_WAVE}{_MEAN}{_WAVE}{_DIRECTION}"
-        f"|wave{_DIRECTION}{_MEAN}|direcc(?:ion)?media(?:deproced)?|direcaomedia",
+        f"|wave{_DIRECTION}{_MEAN}",
     ),
-    "wave_dir_deg": (f"wavdir|wave{_DIRECTION}|wellenrichtung|golfrichting",),
-    "hmax_m": (
-        f"(?:wave)?hmaxd?|vzmx|vcmx|{_WAVE}max(?:imum)?{_WAVE}{_HEIGHT}|alturamaxima(?:deloleaje)?"
-        "|wmxh|maximalewellenhohe|hauteurmax(?:imale)?",
-    ),
+    "wave_dir_deg": (f"wavdir|wave{_DIRECTION}",),
+    "hmax_m": (f"(?:wave)?hmaxd?|vzmx|vcmx|{_WAVE}max(?:imum)?{_WAVE}{_HEIGHT}|wmxh",),
     **_part_names("sea", "wwh|shww|vhm0ww", "wwp|vtpkww", "wwd|mdww|vmdrww"),
     **_part_names("swell", "shts|vhm0sw1", "swp|vtpksw1", "swd|mdts|vmdrsw1"),
     "wave_dir_shore_deg": ("(?:peak|wave)?(?:dir|direction)shore",),
     "wind_speed_ms": (
-        f"wspd|ws|wsp|wind|wnd(?:spd|sp)|{_MEAN}?wind(?:speed|spd|velocity)|ff|velv"
-        "|velocidad(?:media)?delviento|vitesseduvent|windgeschwindigkeit|windsnelheid"
-        "|velocidadedovento|windshd",
+        f"wspd|ws|wsp|wind|wnd(?:spd|sp)|{_MEAN}?wind(?:speed|spd|velocity)|ff|velv|windshd",
     ),
     "gust_ms": ("gst|gspd|(?:max)?(?:wind)?gusts?(?:speed)?|windspeedofgust",),
-    "wind_dir_deg": (
-        f"wdir|wd|wnddir|{_MEAN}?wind{_DIRECTION}|dirv|windrichtung|windrichting"
-        "|directionduvent|direcciondelviento|direcaodovento|windrtg",
-    ),
+    "wind_dir_deg": (f"wdir|wd|wnddir|{_MEAN}?wind{_DIRECTION}|dirv|windrtg",),
     "pressure_hpa": (
         "pres|baro?|atms|m?slp|msl|(?:air|atmospheric|barometric|(?:mean)?sealevel)?pressure"
-        "(?:msl|at(?:mean)?sealevel)?|luftdruck",
+        "(?:msl|at(?:mean)?sealevel)?",
     ),
-    "air_temp_c": (f"atmp|dryt|t2m|tair|air{_TEMPERATURE}|temperature2m|lufttemperatur",),
-    "water_temp_c": (
-        f"wassertemperatur|wtmp|sstp?|tsea|(?:sea|water|seawater|seasurface|surface){_TEMPERATURE}",
-    ),
+    "air_temp_c": (f"atmp|dryt|t2m|tair|air{_TEMPERATURE}|temperature2m",),
+    "water_temp_c": (f"wtmp|sstp?|tsea|(?:sea|water|seawater|seasurface|surface){_TEMPERATURE}",),
     "dewpoint_c": (f"dewp|d2m|dew(?:point|pt){_TEMPERATURE}?",),
-    "water_level_m": ("tide|waterlevel|sealevel|slev|wathte",),
+    "water_level_m": (
+        "(?:observed|measured|verified|total|still)?(?:tide|tidal|water|sea(?!h)|seasurface|surface)"
+        f"(?:level|elevation|{_HEIGHT})(?:{_DATUM})?(?:abovesealevel)?|slev|wathte|wl|ssh|zos",
+        f"tide(?:{_DATUM})?|verified|aslvzz01",
+    ),
     "eastward": ("u|uwnd|uwind|windu|wspu|xwindv|eastwardwind|ucomponentofwind",),
     "northward": ("v|vwnd|vwind|windv|wspv|ywindv|northwardwind|vcomponentofwind",),
     "duration": ("(?:storm)?(?:duration|dur|dauer|duree|duracion|duracao)",),
-    "some_period": (
-        f"{_WAVE}{_MEAN}?{_WAVE}period|t|tm|ta|tavg|tmean|wavetm|mwp|periodomedio|periode",
-    ),
+    "some_period": (f"{_WAVE}{_MEAN}?{_WAVE}period|t|tm|ta|tavg|tmean|wavetm|mwp",),
     "some_direction": ("dir|direction|theta",),
     "some_height": ("h|height|peaks?|stormpeaks?|maxhs|hsmax",),
     "stamp": (
         "(?:valid|obs|observation|peak|epoch|unix|sample|measurement|local|utc|gmt)?"
         "(?:date(?:and)?time|timestamp|datetimestamp)|timeindex|epoch|dateheure|fechahora"
-        "|datumzeit|datumtijd|yyyymmddhh(?:mm)?|(?:valid|peak|epoch|unix)time|(?:matlab)?datenum",
-        "(?:obs|observation|peak|storm|local)?date|fecha|(?:waarneming)?datum|dato|yyyymmdd",
+        "|datumzeit|datumtijd|datahora|dataora|tidspunkt|zeitstempel|yyyymmddhh(?:mm)?|(?:valid|peak|epoch|unix)time|(?:matlab)?datenum",
+        "(?:obs|observation|peak|storm|local)?date|fecha|(?:waarneming)?datum|dato|data|yyyymmdd",
         "start(?:date|time)?",
     ),
     "clock": (
-        "(?:obs|observation|sample|local|utc|gmt)?time|hhmm|hrmn|hora|heure|(?:uhr)?zeit|tid"
+        "(?:obs|observation|sample|local|utc|gmt)?time|hhmm|hrmn|hora|ora|heure|(?:uhr)?zeit|tid"
         "|(?:waarneming)?tijd",
     ),
     "year": ("year|yr|yy|yyyy|y|aa|ano|annee|jahr",),
@@ -156,4 +150,4 @@ def look_up(key: str) -> tuple[str, int] | None:
     for role, rank, pattern in _PATTERNS:
         if pattern.fullmatch(key):
             return role, rank
-    return (_OWN_NAMES[key], 0) if key in _OWN_NAMES else None
+    return (_OWN_NAMES[key], 0) if key in _OWN_NAMES else role_in_words(key)

@@ -69,7 +69,7 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
     grid.columns = grid.columns[counters:]
     grid.reject(~(grid.columns[1] >= 0), lines, "the station number is missing")
     times = _take_times(grid, lines)
-    reading.rejected = grid.rejected
+    grid.report(reading)
     numbers = {f"{number:.0f}": number for number in np.unique(grid.columns[1]).tolist()}
     for found, station in named_stations.choose(numbers, options, reading).items():
         rows = grid.columns[1] == numbers[found]

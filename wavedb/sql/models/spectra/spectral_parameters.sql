@@ -2,24 +2,9 @@
 -- (Sharpe and Graber 1990), over the bands whose centres are within the limits. Tp is at the
 -- largest density, the lowest frequency on a tie. A spectrum with no energy has no periods.
 create or replace macro spectral_parameters(
-    station, min_frequency_hz := null, max_frequency_hz := null, of_source := null
+    station, min_frequency_hz := null, max_frequency_hz := null, of_source := null, earliest_utc := null, latest_utc := null
 ) as table
-with bands as (
-    select
-        chosen.station_id,
-        stored.source_id,
-        stored.time_utc,
-        stored.frequency_hz,
-        stored.density_m2_hz,
-        stored.density_m2_hz * stored.band_width_hz as energy_m2
-    from wavedb_internal.spectra as stored
-    inner join chosen_stations(station) as chosen on stored.station_key = chosen.station_key
-    where (of_source is null or stored.source_id = of_source)
-        and (min_frequency_hz is null or stored.frequency_hz >= min_frequency_hz)
-        and (max_frequency_hz is null or stored.frequency_hz <= max_frequency_hz)
-),
-
-moments as (
+with moments as (
     select
         station_id,
         source_id,
@@ -29,7 +14,8 @@ moments as (
         nullif(sum(energy_m2 * frequency_hz * frequency_hz), 0) as m2,
         sum(energy_m2 / frequency_hz) as m_minus_1,
         (max({'density': density_m2_hz, 'period': 1 / frequency_hz})).period as peak_period_s
-    from bands
+    from spectral_bands(station, min_frequency_hz, max_frequency_hz, earliest_utc, latest_utc)
+    where of_source is null or source_id = of_source
     group by station_id, source_id, time_utc
 )
 

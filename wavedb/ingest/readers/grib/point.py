@@ -1,0 +1,109 @@
+"""One point's series, from the messages of a GRIB file."""
+
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from wavedb.errors import UnreadableFile
+from wavedb.ingest.layout import (
+    AnemometerHeight,
+    Floats,
+    Reading,
+    ReadOptions,
+    Series,
+    StationFacts,
+)
+from wavedb.ingest.readers.common import points, units
+from wavedb.ingest.readers.common.directions import add_wind
+from wavedb.ingest.readers.common.distances import distances_km
+from wavedb.ingest.readers.common.heights import dated_heights
+from wavedb.ingest.readers.grib.messages import Message, messages
+from wavedb.variables import BY_COLUMN, WAVE_DIRECTIONS
+from wavedb.wording import some_of
+
+_WIND_HEIGHT_M = 10
+# MET Norway's wave model gives the direction that the waves go to.
+_TOWARD_CENTRES = ("enmi",)
+
+# A forecast's time, its run, and whether it is preliminary.
+_Row = tuple[np.datetime64, tuple[int, int], bool]
+
+
+def read_point(path: Path, options: ReadOptions) -> Reading:
+    reading = Reading("grib")
+    point = _sea_point(path, options, reading)
+    if not options.station:
+        raise UnreadableFile("a GRIB file does not say which station it is; give --station")
+    rows: dict[_Row, dict[str, float]] = defaultdict(dict)
+    places: dict[str, int] = {}
+    members, left_out, toward = set(), set(), set()
+    is_along_grid = False
+    for message in messages(path):
+        if not (column := message.column) or (message.is_along_grid and column.endswith("_deg")):
+            left_out.add(message.name)
+            continue
+        if message.grid not in places:  # the wind may be on a finer one
+            places[message.grid] = int(distances_km(*message.positions(), point).argmin())
+        run = message.get("dataDate"), message.get("dataTime")
+        rows[message.time, run, message.is_preliminary][column] = _value(message, places, reading)
+        members.add(message.get("number") or 0)
+        is_along_grid |= message.is_along_grid and column == "eastward"
+        toward |= {column} & set(WAVE_DIRECTIONS) if message.centre in _TOWARD_CENTRES else set()
+    if len(members) > 1:
+        raise UnreadableFile(
+            f"the file is an ensemble of {len(members)} members; save one alone, as with "
+            f"grib_copy -w number={min(members)}"
+        )
+    times = np.array([time for time, _, _ in rows])
+    columns = dict.fromkeys(column for row in rows.values() for column in row)
+    values = {c: np.array([row.get(c, np.nan) for row in rows.values()]) for c in columns}
+    add_wind(values)
+    if is_along_grid:
+        values.pop("wind_dir_deg", None)
+        reading.notes.append("left out the wind's direction, which is along the grid's axes")
+    series = Series(options.station, times, values, toward=frozenset(toward))
+    if any(marks := [is_preliminary for _, _, is_preliminary in rows]):
+        series.preliminary = np.array(marks)
+    reading.series.append(series)
+    heights: tuple[AnemometerHeight, ...] = ()
+    if "wind_speed_ms" in values:
+        heights = dated_heights(times, np.full(len(times), float(_WIND_HEIGHT_M)))
+    reading.facts.append(StationFacts(options.station, None, *point, None, heights))
+    reading.notes += [f"left out {some_of(sorted(left_out), 12)}"] if left_out else []
+    return reading
+
+
+def _value(message: Message, places: dict[str, int], reading: Reading) -> float:
+    column = str(message.column)
+    kind = BY_COLUMN[column].kind if column in BY_COLUMN else "speed"
+    how = ", by its number in WMO's table" * message.is_by_number
+    reading.use(column, message.name, f"{message.unit}{how}")
+    value = message.values().ravel()[places[message.grid]]
+    return round(float(units.to_si(np.array([value]), message.unit, kind)[0]), 5)
+
+
+def _sea_point(path: Path, options: ReadOptions, reading: Reading) -> tuple[float, float]:
+    """By the heights, since only they tell sea from land; a point under ice counts as sea later."""
+    grids: dict[bool, tuple[str, Floats, Floats, Floats]] = {}
+    names, heights = set(), 0
+    for message in messages(path):
+        names.add(message.name)
+        is_height = message.column == "hs_m"
+        if message.column and is_height not in grids:
+            grids[is_height] = message.grid, *message.positions(), np.abs(message.values())
+        heights += is_height
+        if is_height and heights % 24 == 0 and message.grid == grids[True][0]:
+            np.fmax(grids[True][3], message.values(), out=grids[True][3])
+    if not grids:
+        remedy = "ask for the spectra as netCDF" if "2dfd" in names else "ask for swh"
+        raise UnreadableFile(f"the GRIB file has only {some_of(sorted(names), 8)}; {remedy}")
+    _, north, east, highest = grids[max(grids)]
+    if north.size > 1 and not options.point:
+        raise points.grid_refusal(north, east)
+    at = [0] * north.ndim
+    if options.point:
+        at = points.nearest_sea(north, east, lambda _: highest > 0, options.point, reading)
+    if True not in grids:
+        reading.warnings.append("the grid has no waves to tell sea from land; check the point")
+    return round(float(north[*at]), 6), points.east_positive(round(float(east[*at]), 6))

@@ -1,0 +1,1 @@
+"""The text files of spectra that wave models write."""
