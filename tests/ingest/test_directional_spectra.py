@@ -336,3 +336,58 @@ def test_real_sea_and_swell_by_wave_age(warehouse, corpus):
     # sure.
     ((sea, swell),) = warehouse.sql(query).fetchall()
     assert (sea, swell) == (pytest.approx(2.392, abs=0.01), pytest.approx(0.142, abs=0.05))
+
+
+BANDS = np.array([0.08, 0.1, 0.12, 0.14])
+
+
+def load_bands(warehouse, about=None, options=None, **variables):
+    """One spectrum of 1 m²/Hz in each of four bands, unless the variables say otherwise."""
+    usual = {
+        "time": ("time", [0], {"units": "hours since 2001-01-01"}),
+        "freq": ("freq", BANDS, {"units": "Hz"}),
+        "ef": ("time freq", [[1.0] * 4], {"units": "m2 s"}),
+    }
+    path = warehouse.path.with_name("a.nc")
+    write_netcdf(path, {"station": "X"} | (about or {}), **usual | variables)
+    return warehouse.ingest(path, **options or {})
+
+
+@pytest.mark.parametrize(
+    ("angle", "attributes", "about", "options"),
+    [
+        (330, {}, {}, {"direction": "waves=from"}),
+        (150, {}, {}, {"direction": "waves=toward"}),
+        (150, {"long_name": "going to"}, {}, {"direction": "waves=toward"}),
+        (300, {}, {"Directional_convention": "cartesian"}, {}),
+        (-30, {"long_name": "coming from"}, {}, {}),
+        (np.radians(330), {"units": "rad", "long_name": "coming from"}, {}, {}),
+        (320, {"long_name": "coming from, magnetic"}, {}, {"declination": 10}),
+    ],
+)
+def test_band_directions_in_any_convention(warehouse, angle, attributes, about, options):
+    angles = angle + np.array([[0, 1e-3, 2e-3, 3e-3]])
+    found = load_bands(warehouse, about, options, th1m=("time freq", angles, attributes))
+    assert not found.warnings
+    assert stored(warehouse, "wave_peak_dir_deg") == [pytest.approx(330, abs=0.01)]
+
+
+@pytest.mark.parametrize(
+    ("bands", "band_unit", "density", "unit"),
+    [
+        (BANDS[::-1], "Hz", 1, "m2 s"),
+        (BANDS, "Hz", 1e4, "cm2/Hz"),
+        (BANDS, "Hz", 1025 * 9.81, "J/m2/Hz"),
+        (2 * np.pi * BANDS, "rad/s", 1 / (2 * np.pi), "m2 s rad-1"),
+    ],
+)
+def test_densities_in_any_unit(warehouse, bands, band_unit, density, unit):
+    values = ("time freq", [[float(density)] * 4], {"units": unit})
+    load_bands(warehouse, freq=("freq", bands, {"units": band_unit}), ef=values)
+    assert stored(warehouse, "hs_m") == [pytest.approx(4 * 0.08**0.5, rel=1e-4)]
+
+
+def test_a_reported_sea_is_not_mixed_with_a_derived_swell(warehouse):
+    name = {"standard_name": "sea_surface_wind_wave_significant_height", "units": "m"}
+    load_bands(warehouse, sea=("time", [0.3], name))
+    assert stored(warehouse, "[sea_hs_m, sea_tp_s, swell_hs_m]") == [[0.3, None, None]]

@@ -167,6 +167,8 @@ def _by_role(option: str, given: Pairs) -> dict[str, str]:
     named = {}
     for key, value in _pairs(option, given, "hs=ft" if option == "unit" else "hs=NAME"):
         role = key.removesuffix("_h")
+        if role == "flag" and role in named:
+            value = f"{named[role]},{value}"
         named[role if role in OTHER_ROLES else find_variable(_ALIASES.get(key, key)).column] = value
     return named
 

@@ -157,12 +157,15 @@ class Moments:
 
     `values` has any of `MOMENTS`, each a row per time and a column per band, with NaN for unknown:
     the mean of exp(i n θ) over a band's energy is r exp(i n α). Angles are in degrees, "from".
+    `read_as` is the convention that they were turned from, or None if the format fixes it.
     """
 
     station_id: str
     times: Times
     frequencies_hz: Floats
     values: dict[str, Floats]
+    read_as: str | None = "from"
+    is_magnetic: bool = False
 
 
 @dataclass

@@ -126,3 +126,11 @@ def test_matlab_files_that_cannot_be_read_name_a_way_in(warehouse):
     assert "damaged or cut short" in told(load_text(warehouse, content[:-9]))
     assert "-v7" in told(load_text(warehouse, content.replace(b"5.0", b"7.3")))
     assert not column(warehouse, "from sources")
+
+
+@pytest.mark.parametrize("wrap", [lambda said: said, lambda said: {"metadata": said}])
+def test_units_and_a_zone_beside_the_records(warehouse, wrap):
+    rows = [{"time": f"2020-01-13T1{h}:00", "Hs": 100 * hs} for h, hs in enumerate(HEIGHTS)]
+    said = wrap({"units": {"Hs": "cm"}, "timezone": "AEST"})
+    load_text(warehouse, json.dumps(said | {"data": rows}), "a.json")
+    assert is_the_record(warehouse)

@@ -43,6 +43,7 @@ def settle_directions(reading: Reading, options: ReadOptions) -> None:
             "it was set to true north, give --declination DEG, east positive"
         )
     is_magnetic = reading.is_by_compass or any(series.magnetic for series in reading.series)
+    is_magnetic |= any(moments.is_magnetic for moments in reading.moments)
     if options.declination_deg is not None and not is_magnetic:
         reading.warnings.append("--declination is not used: the file calls no direction magnetic")
     has_angles = any(column.endswith("_shore_deg") for part in parts for column in part.values)
@@ -68,10 +69,18 @@ def settle_directions(reading: Reading, options: ReadOptions) -> None:
 
 
 def _turn_moments(options: ReadOptions, reading: Reading) -> None:
-    angle = (options.declination_deg or 0) * reading.is_by_compass
-    for moments in reading.moments if angle else ():
+    for moments in reading.moments:
+        angle = (options.declination_deg or 0) * (reading.is_by_compass or moments.is_magnetic)
+        given = options.directions.get("waves", moments.read_as)
+        if given and not moments.read_as:
+            reading.warnings.append("--direction is not used: the format gives the waves' own")
         for name in moments.values.keys() & {"alpha1", "alpha2"}:
-            moments.values[name] = directions.turned(moments.values[name], angle)
+            angles = moments.values[name]
+            if (
+                given and moments.read_as and given != moments.read_as
+            ):  # each convention is its own inverse
+                angles = directions.as_from(directions.as_from(angles, moments.read_as), given)
+            moments.values[name] = directions.turned(angles, angle) if angle else angles
 
 
 def _choose_direction(part: Series | StormList, options: ReadOptions, reading: Reading) -> None:

@@ -39,6 +39,7 @@ def check_values(series: Series, options: ReadOptions, reading: Reading) -> None
             )
     if "hs_m" in series.values:
         _mark_wrapped(series, reading)
+        _check_zigzag(series, reading)
         _check_steepness(series, reading)
     for lower, upper in _ORDERED:
         if _is_mostly(series, lower, upper, lambda low, high: low > 1.05 * high, 0.75):
@@ -135,6 +136,22 @@ def _mark_wrapped(series: Series, reading: Reading) -> None:
         f"{counted(len(falls), 'storm')} (first at {minute(series.times[rows[falls[0]]].item())}): "
         "the peaks are lost and return levels too low; export the file again without packing"
     )
+
+
+def _check_zigzag(series: Series, reading: Reading) -> None:
+    """Series whose clocks differ share no time, but each height is unlike its neighbours."""
+    rows = np.flatnonzero(~np.isnan(series.usable("hs_m")))
+    rows = rows[np.argsort(series.times[rows], kind="stable")]
+    heights, steps = series.values["hs_m"][rows], np.diff(series.times[rows].astype(np.int64))
+    # Further apart, the tide or the sea breeze can do the same.
+    if len(rows) < 4 * _ENOUGH or steps.min() == 0 or np.median(steps[1:] + steps[:-1]) > 4 * 3600:
+        return
+    near, *further = (np.median(np.abs(heights[lag:] - heights[:-lag])) for lag in (1, 2, 3, 4))
+    if near > max(0.25, 4 * min(further)):
+        reading.caution(
+            f"the heights zigzag by {near:.2f} m from row to row, as if they were of several "
+            "places or models; save each series as a file of its own"
+        )
 
 
 def _check_steepness(series: Series, reading: Reading) -> None:

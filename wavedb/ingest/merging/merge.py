@@ -99,9 +99,15 @@ def _fill_composites(merged: Merged, is_composite: Mask, void: Integers) -> None
     places = np.flatnonzero(is_composite)
     records.source_ids[places] = COMPOSITE
     records.provider_failed[places] = records.provider_suspect[places] = 0
+    # A provider divides sea from swell by a rule of its own, so derived parts cannot fill in.
+    has_part = ~np.isnan(np.fmax(given.column("sea_hs_m"), given.column("swell_hs_m")))
+    divided = merged.record_of_wave[has_part & (given.source_ids > 0)]
+    is_rival = (given.source_ids < 0) & np.isin(merged.record_of_wave, divided)
     for column, values in given.values.items():
         bit = BIT[column]
         counts = ~np.isnan(values) & (void & bit == 0)
+        if column.startswith(("sea_", "swell_")):
+            counts &= ~is_rival
         if BY_COLUMN[column].is_wave and column != "hs_m":
             # A sample whose height the review removed loses its swell and the like too.
             is_removed = np.isnan(records.column("hs_m")[merged.record_of_wave])

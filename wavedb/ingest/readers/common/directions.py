@@ -1,6 +1,7 @@
 """Directions as files write them."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -10,8 +11,11 @@ _FULL_TURN_RAD = 6.3
 
 
 def may_be_radians(known: Floats) -> bool:
-    """Whether several fractions, and nothing else, lie within a turn in radians."""
-    return bool(np.abs(known).max() <= _FULL_TURN_RAD and len(np.unique(known[known % 1 != 0])) > 2)
+    """Whether several fractions lie within a turn in radians, and beyond it only a few codes."""
+    is_within = np.abs(known) <= _FULL_TURN_RAD
+    within, beyond = known[is_within], known[~is_within]
+    is_code = len(beyond) < len(known) / 10 and len(np.unique(beyond)) <= 2
+    return is_code and len(np.unique(within[within % 1 != 0])) > 2
 
 
 def unsigned(degrees: Floats) -> Floats:
@@ -25,13 +29,29 @@ def unsigned(degrees: Floats) -> Floats:
 
 def says_magnetic(text: str) -> bool:
     """Whether the words refer directions to magnetic north, and do not say that it is corrected."""
+    text = re.sub(r"(?:°|\b[dD]eg) ?M\b", " magnetic", text)
     words = " ".join(re.findall("[a-z]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", text).lower()))
-    if re.search(r"\b(not|un|no|without) ?(\w+ )?(correct|adjust|compensat|declinat)", words):
+    words = re.sub(r"\b(not|than|instead of) (\w+ )?true\b", "", words)
+    if re.search(
+        r"\b(not|un|no|without) ?(\w+ )?(correct|adjust|compensat|declinat|applied)", words
+    ):
         return bool(re.search("magnet|declinat", words))
     is_mended = re.search("correct|adjust|compensat|applied|convert|true|not magnet", words)
     return (
         bool(re.search(r"\b(magnetic|mag|magn|magnetisch|magnetique|magnetico)\b", words))
         and not is_mended
+    )
+
+
+def said_magnetic(lines: Iterable[str], column: str, name: str) -> bool:
+    """Whether a sentence about this direction, or about all of them, says that it is magnetic."""
+    other = "wave" if column == "wind_dir_deg" else "wind"
+    return any(
+        says_magnetic(sentence)
+        for line in lines
+        for sentence in re.split(r"(?<=\w{4})[.;] ", line)
+        if (name in sentence or re.search("(?i)direction|bearing|compass|north", sentence))
+        and (other not in sentence.lower() or re.search("(?i)wave.*wind|wind.*wave", sentence))
     )
 
 

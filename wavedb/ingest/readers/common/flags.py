@@ -1,7 +1,7 @@
 """What providers' quality codes mean. Their numbers agree on little, so each scheme is its own."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from wavedb.ingest.layout import Reading, ReadOptions, option_name
@@ -12,6 +12,7 @@ GOOD, SUSPECT, BAD = "good", "suspect", "bad"
 # A code's meaning is a verdict, and perhaps ":" and the only columns that it judges, joined by "+".
 Scheme = Mapping[str, str]
 
+_ENTRY = re.compile(r"(?<![\w.])(\d{1,3}|[A-Z])\s*(?:=|:|\s-\s|->)\s*([^\W\d][^,;=|()\[\]\d]*)")
 _FAULT = (
     r"bad|fail\w*|err(or|ors|oneous)|invalid|reject\w*|fault\w*|wrong|spike\w*|outlier\w*"
     r"|corrupt\w*|broken|malfunction\w*|dead|unusable"
@@ -23,6 +24,8 @@ _SOUND = (
 )
 # The first pattern that a meaning holds decides.
 _WORDINGS = (
+    (BAD, r"\bnot pass"),
+    (GOOD, r"\b(test|check)s? (pass\w*|ok)$|^pass\w* .*(test|check)s?$"),
     (GOOD, rf"\b(no|not|without|zero) (\w+ )?({_FAULT}|problem|issue|flag|flagged|warning)s?\b"),
     (GOOD, r"\b(no|not|un) ?(yet )?(qc|quality|check|evaluat|assess|test|verif|validated|flagged)"),
     (BAD, rf"\b(not|non|no) ?({_SOUND}|data|value|measurement|available)\b|\bdo not use"),
@@ -83,14 +86,25 @@ def verdict_in(meaning: str) -> str | None:
     return next((verdict for verdict, pattern in _WORDINGS if re.search(pattern, words)), None)
 
 
+def legend_in(lines: Iterable[str]) -> dict[str, str]:
+    """Each code's words in text such as `0 = good, 1 = bad`."""
+    entries = [entry for line in lines for entry in _ENTRY.findall(line)]
+    return {plain_code(code): words.strip() for code, words in reversed(entries) if entries[1:]}
+
+
 def likely_scheme(name: str, counts: Mapping[str, int]) -> Scheme:
-    """For codes that nothing explains: those on which the schemes that fit them agree."""
+    """For codes that nothing explains: those on which the schemes that fit them agree.
+
+    Values with no code are counted under "".
+    """
     if re.search("(?i)qartod|qc_?agg|flag_?primary", name):
         return QARTOD
     if re.fullmatch("(V[A-Z0-9_]{3,7}|WSPD|WDIR|GSPD|SLEV|ATMS|DRYT|TEMP|TIME)_QC", name):
         return OCEANSITES
+    if counts.get("", 0) > sum(counts.values()) / 2:  # such a flag is written only for a cause
+        return {"0": GOOD}
     usual = max("102", key=lambda code: counts.get(code, 0))
-    if usual == "0" or counts.keys() == {"0", "1"}:
+    if usual == "0" or counts.keys() - {""} == {"0", "1"}:
         # Where 0 is good the others are reasons, of any gravity. Elsewhere it can be "not valid".
         return {usual: GOOD} if usual == "0" or counts["1"] > counts["0"] else {}
     return scheme(good=f"0 1 {usual}", suspect="3", bad="4 9")

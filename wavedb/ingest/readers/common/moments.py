@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from wavedb.ingest.layout import Floats
+from wavedb.ingest.readers.common.directions import unsigned
 
 
 def of_directions(densities: Floats, from_deg: Floats) -> tuple[Floats, dict[str, Floats]]:
@@ -48,6 +49,7 @@ def of_named(given: Mapping[str, Floats], *, is_cartesian: bool | None) -> dict[
 def within_range(name: str, values: Floats) -> Floats:
     """NaN for codes, and lengths from hundredths, as NDBC's archive has them."""
     if name.startswith("alpha"):
+        values = unsigned(values)
         return np.where((values >= 0) & (values <= 360), values % 360, np.nan)
     values = np.where((values >= 0) & (values <= 100), values, np.nan)
     is_percent = np.count_nonzero(values > 1.5) > np.count_nonzero(values <= 1.5) / 10

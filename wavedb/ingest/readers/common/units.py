@@ -52,7 +52,10 @@ _UNITS = {
     "speed": _spellings(
         ("m/s ms mps m/seg", _SAME),
         ("cm/s", _Conversion(0.01)),
-        ("kt kts kn knt knot knots knoten nœuds noeuds nudos nós", _Conversion(1852 / 3600)),
+        (
+            "kt kts kn knt knot knots knoten nœuds noeuds nudos nós nds nodi knop knopen knob",
+            _Conversion(1852 / 3600),
+        ),
         ("mph mi/h mp/h mile/h miles/h", _Conversion(0.44704)),
         ("km/h kmh kph kmph", _Conversion(1 / 3.6)),
         ("ft/s fps feet/s", _Conversion(0.3048)),

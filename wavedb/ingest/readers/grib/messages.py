@@ -56,7 +56,7 @@ class Message:
     def _is_of_the_surface(self) -> bool:
         """Swell partitions are levels too, and none of them is the whole swell."""
         if (kind := self.get("typeOfLevel")) == "heightAboveGround":
-            return self.get("level") in (0, 2, 10)
+            return self.get("level") in (0, 2 if self.column == "air_temp_c" else 10)
         return kind in ("surface", "meanSea", "heightAboveSea")
 
     def _is_a_statistic(self) -> bool:

@@ -106,7 +106,7 @@ def add_points(
         times = np.array(point.times)
         reading.spectra.append(Spectra(name, times, centres, widths, np.array(point.densities)))
         moments = {key: np.array([own[key] for own in point.moments]) for key in point.moments[0]}
-        reading.moments.append(Moments(name, times, centres, moments))
+        reading.moments.append(Moments(name, times, centres, moments, read_as=None))
         heights = np.zeros(len(times))
         if (winds := np.array(point.winds)).size and winds[:, 0].any():
             wind = {"wind_speed_ms": winds[:, 0], "wind_dir_deg": winds[:, 1]}

@@ -33,10 +33,11 @@ def _plain(unit: str) -> str:
     return unit
 
 
-def _bands(fields: Sequence[Field], axis: Field) -> tuple[Floats, Floats]:
+def _bands(fields: Sequence[Field], axis: Field, to_hz: float) -> tuple[Floats, Floats]:
     """The file's own widths or bounds, or else those that its centres imply."""
-    centres = axis.numbers({})
-    implied = band_widths(centres)
+    centres = axis.numbers({}) * to_hz
+    rising = slice(None, None, -1 if centres[0] > centres[-1] else 1)
+    implied = band_widths(centres[rising])
     # Stated widths go first: a difference of float32 bounds is less exact.
     for field in sorted(fields, key=lambda field: len(field.dimensions)):
         if field.dimensions == axis.dimensions and re.search("band_?width", field.name.lower()):
@@ -46,11 +47,16 @@ def _bands(fields: Sequence[Field], axis: Field) -> tuple[Floats, Floats]:
         else:
             continue
         if (widths > 0).all():
-            return centres, widths
-    return implied
+            return centres, widths * to_hz
+    return implied[0][rising], implied[1][rising]
 
 
-_DENSITY_UNIT = re.compile(r"(?:m2|mm)(?:s|/hz|hz-1)(?:/?(rad|deg)(?:-1)?)?")
+# Over the frequency in radians a second, the unit has one angle more.
+_DENSITY_UNIT = re.compile(
+    r"(?P<size>c?m2|mm|j/m2|jm-2)(?:s|/hz|hz-1)(?:/?rad(?:-1)?(?=/?(?:rad|deg)))?"
+    r"(?:/?(?P<angle>rad|deg)(?:-[12]|2)?)?"
+)
+_IN_M2 = {"cm2": 1e-4, **dict.fromkeys(("j/m2", "jm-2"), 1 / (1025 * 9.81))}
 
 
 class Axes(NamedTuple):
@@ -64,7 +70,8 @@ class Axes(NamedTuple):
     widths: Floats
     factors: list[float]
     directions: Floats | None = None
-    is_sense_stated: bool = True
+    read_as: str | None = "from"  # None where nothing says
+    is_magnetic: bool = False
     is_logarithmic: bool = False
 
 
@@ -83,23 +90,34 @@ def find_axes(field: Field, station: Station, along: str) -> Axes | str:
     if not units.knows(in_unit := bands.says("units") or "Hz", "frequency"):
         return f"their frequencies are in {in_unit[:20]!r}"
     to_hz = float(units.to_si(np.ones(1), in_unit, "frequency")[0])
-    frequencies, widths = (
-        _bands(station.fields, bands) if to_hz == 1 else band_widths(bands.numbers({}) * to_hz)
-    )
+    frequencies, widths = _bands(station.fields, bands, to_hz)
+    size = _IN_M2.get(unit["size"], 1) / to_hz
     if sectors is None:
-        return Axes(order, frequencies, widths, [1 / to_hz])
-    if is_magnetic(sectors):
-        return "their directions are from magnetic north"
-    in_degrees = not sectors.says("units").lower().startswith("rad")
-    directions = sectors.numbers({}) if in_degrees else np.degrees(sectors.numbers({}))
+        return Axes(order, frequencies, widths, [size])
+    if is_magnetic(sectors) and station.options.declination_deg is None:
+        return "their directions are from magnetic north; give the site's --declination DEG"
     stating = next((one for one in (sectors, field) if states_sense(one)), None)
-    sense = "toward" if stating and is_toward(stating, station.reading.warnings) else "from"
-    directions = as_from(directions % 360, station.options.directions.get("waves", sense))
-    if unit[1] and to_hz == 1:
-        factors = [_PER_DEGREE[unit[1]]]
-    else:
-        factors = [f / to_hz for f in (*_PER_DEGREE.values(), len(directions) / 360)]
-    return Axes(order, frequencies, widths, factors, directions, stating is not None)
+    sense = sense_of(stating, station)
+    directions = as_from(in_degrees(sectors, sectors.numbers({})) % 360, sense or "from")
+    # With no angle named, the values may also be each sector's share.
+    factors = [*_PER_DEGREE.values(), len(directions) / 360]
+    if unit["angle"] and (to_hz == 1 or re.search("rad.*(rad|deg)|rad-?2", unit[0])):
+        factors = [_PER_DEGREE[unit["angle"]]]
+    factors = [size * factor for factor in factors]
+    return Axes(order, frequencies, widths, factors, directions, sense, is_magnetic(sectors))
+
+
+def sense_of(field: Field | None, station: Station) -> str | None:
+    """Which way the directions point, if the user or the file says."""
+    if given := station.options.directions.get("waves"):
+        return given
+    if field is None or not states_sense(field):
+        return None
+    return "toward" if is_toward(field, station.reading.warnings) else "from"
+
+
+def in_degrees(field: Field, angles: Floats) -> Floats:
+    return np.degrees(angles) if field.says("units").lower().startswith("rad") else angles
 
 
 def _coordinate(fields: Sequence[Field], dimension: str) -> Field | None:
@@ -113,4 +131,12 @@ def _of_era5(order: list[str], bands: Floats, sectors: Floats) -> Axes | str:
         return "they lack some of ECMWF's directions; download them all"
     toward = (sectors - 0.5) * 360 / len(sectors)
     frequencies, widths = band_widths(_ERA5_FIRST_HZ * _ERA5_RATIO ** (bands - 1))
-    return Axes(order, frequencies, widths, [_PER_DEGREE["rad"]], toward + 180, is_logarithmic=True)
+    return Axes(
+        order,
+        frequencies,
+        widths,
+        [_PER_DEGREE["rad"]],
+        toward + 180,
+        "toward",
+        is_logarithmic=True,
+    )

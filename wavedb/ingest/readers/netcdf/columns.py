@@ -130,7 +130,7 @@ def read_column(
     values = measured(field, index, order, options)
     marks = flags.flags_of(field, fields, column)
     if "flag" in options.columns and (column not in BY_COLUMN or BY_COLUMN[column].is_wave):
-        marks.append(named_by_user(fields, options.columns["flag"]))
+        marks += [named_by_user(fields, name) for name in options.columns["flag"].split(",")]
     failed, suspect = flags.verdicts(
         marks, index, order, ~np.isnan(values), column, options, reading
     )

@@ -62,8 +62,10 @@ def verdicts(
             (c, words, at) for c, words, at in _codes(flag, index, order) if (at & present).any()
         ]
         counts = {code: int((at & present).sum()) for code, _, at in found}
-        known = {} if _meanings(flag) else flags.likely_scheme(flag.name, counts)
-        meanings = {code: words for code, words, _ in found}
+        counts[""] = int(present.sum()) - sum(counts.values())
+        legend = flags.legend_in([flag.says("comment", "description", "long_name", "conventions")])
+        known = {} if _meanings(flag) or legend else flags.likely_scheme(flag.name, counts)
+        meanings = {code: words or legend.get(code, "") for code, words, _ in found}
         judged = flags.judge(flag.path, meanings, known, options, reading)
         for (_, _, at), verdict in zip(found, judged, strict=True):
             if verdict.severity in marked and verdict.judges(column):
@@ -100,12 +102,30 @@ def _codes(flag: Field, index: Index, order: Sequence[str]) -> list[tuple[str, s
             (str(code), said, is_set & (bits & mask == code if len(values) else bits & mask != 0))
             for mask, code, said in zip(masks, values if len(values) else masks, words, strict=True)
         ]
+        if not len(values):
+            listed += _not_set(listed, is_set, bits)
         rest = bits & ~np.bitwise_or.reduce(masks)
         unlisted = {str(code): rest == code for code in np.unique(rest[rest != 0])[:_MOST_CODES]}
         return _distinct(listed) + [(code, "", at) for code, at in unlisted.items()]
     said = dict(zip(values.tolist(), words, strict=False))
     codes = np.unique(bits[is_set])[:_MOST_CODES].tolist()
     return [(str(code), said.get(code, ""), is_set & (bits == code)) for code in codes]
+
+
+def _not_set(
+    listed: list[tuple[str, str, Mask]], is_set: Mask, bits: NDArray[np.int64]
+) -> list[tuple[str, str, Mask]]:
+    """A bit that most values have, and that says "passed" or "valid", fails those without it."""
+    lacking = []
+    for _, words, at in listed:
+        is_sound = flags.verdict_in(words) == flags.GOOD and re.search(
+            "(?i)pass|valid|good|ok", words
+        )
+        if is_sound and 2 * at.sum() > is_set.sum():
+            # Other bits may be the other grades of one scale, but each test has its own.
+            is_test = re.search("(?i)test|check", words)
+            lacking.append((f"not {words}", "failed", is_set & ~at & (bool(is_test) | (bits == 0))))
+    return lacking
 
 
 def _distinct(listed: list[tuple[str, str, Mask]]) -> list[tuple[str, str, Mask]]:

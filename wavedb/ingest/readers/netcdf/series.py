@@ -8,6 +8,7 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Mask, Reading, ReadOptions, RejectedRow, Series, Times
+from wavedb.ingest.readers.common import zones
 from wavedb.ingest.readers.common.directions import add_wind
 from wavedb.ingest.readers.netcdf import flags, times
 from wavedb.ingest.readers.netcdf.columns import Column, layers_of, read_column
@@ -49,6 +50,9 @@ class Station:
     def times_on(self, clock: Field) -> tuple[Times, Mask, Mask, Mask]:
         """The times; which rows are this station's; which have a failed, and a suspect, time."""
         stamps = times.decode(clock, self.place.index)
+        if self.options.timezone:
+            zone = zones.require_zone(self.options.timezone, given=True)
+            stamps = zones.to_utc(stamps, zone, np.zeros(len(stamps), np.intp))
         own = np.ones(len(stamps), dtype=bool)
         if self.place.rows is not None:
             own = np.isin(np.arange(len(stamps)), self.place.rows)

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from wavedb.ingest.layout import Floats, Moments, Spectra
-from wavedb.ingest.readers.common.directions import turned
+from wavedb.ingest.readers.common.directions import as_from, turned
 from wavedb.ingest.readers.common.moments import of_directions, of_named
 from wavedb.ingest.readers.netcdf import flags
-from wavedb.ingest.readers.netcdf.axes import Axes, find_axes
+from wavedb.ingest.readers.netcdf.axes import Axes, find_axes, in_degrees, sense_of
 from wavedb.ingest.readers.netcdf.columns import Column, is_of_bands, measured
 from wavedb.ingest.readers.netcdf.fields import Field
-from wavedb.ingest.readers.netcdf.meanings import is_magnetic, is_toward
+from wavedb.ingest.readers.netcdf.meanings import is_magnetic
 from wavedb.ingest.readers.netcdf.places import time_dimension
 from wavedb.ingest.readers.netcdf.series import Station
 from wavedb.ingest.readers.netcdf.times import clock_of
@@ -96,30 +96,46 @@ def add_spectra(station: Station, field: Field, columns: dict[str, Column]) -> b
     reading.spectra.append(
         Spectra(station.station_id, stamps[kept], axes.frequencies, axes.widths, densities[kept])
     )
-    moments = moments or _moments_beside(station, field, axes.order)
+    if not moments:
+        moments, axes = _moments_beside(station, field, axes)
     if "alpha1" in moments:
         _check_sense(station, field, axes, moments, beside)
         values = {name: values[kept] for name, values in moments.items()}
-        reading.moments.append(Moments(station.station_id, stamps[kept], axes.frequencies, values))
+        reading.moments.append(
+            Moments(
+                station.station_id,
+                stamps[kept],
+                axes.frequencies,
+                values,
+                axes.read_as or "from",
+                axes.is_magnetic,
+            )
+        )
     directed = ", with their directions" * ("alpha1" in moments)
     reading.use("spectra", field.path, f"{len(axes.widths)} bands{directed}")
     return True
 
 
-def _moments_beside(station: Station, field: Field, order: list[str]) -> dict[str, Floats]:
-    """From the variables on the same axes as a spectrum of one dimension."""
+def _moments_beside(station: Station, field: Field, axes: Axes) -> tuple[dict[str, Floats], Axes]:
+    """From the variables on the same axes as a spectrum of one dimension, with their convention."""
     given = {}
     for other in station.fields:
         name = next(
             (n for n, names in _MOMENT_NAMES.items() if other.name.lower() in names.split()), None
         )
-        if name and other.dimensions == field.dimensions and not is_magnetic(other):
-            values = other.numbers(station.place.index, order)
+        is_usable = not is_magnetic(other) or station.options.declination_deg is not None
+        if name and other.dimensions == field.dimensions and is_usable:
+            values = in_degrees(other, other.numbers(station.place.index, axes.order))
             given[name] = values.reshape(values.shape[:2])
-            if name.startswith("alpha") and is_toward(other, station.reading.warnings):
-                given[name] = turned(given[name], 180)
+            if name == "alpha1":
+                axes = axes._replace(
+                    read_as=sense_of(other, station), is_magnetic=is_magnetic(other)
+                )
             station.used.add(other)
-    return of_named(given, is_cartesian=None)
+    moments = of_named(given, is_cartesian=None)
+    for name in moments.keys() & {"alpha1", "alpha2"}:
+        moments[name] = as_from(moments[name], axes.read_as or "from")
+    return moments, axes
 
 
 def _check_sense(
@@ -130,7 +146,7 @@ def _check_sense(
     beside: dict[str, Floats],
 ) -> None:
     """Where the file does not say which way its directions point, its wind may."""
-    if axes.is_sense_stated or "waves" in station.options.directions:
+    if axes.read_as:
         return
     shortest = moments["alpha1"][:, axes.frequencies > 0.25]
     wind = beside.get("wind_dir_deg", np.full(len(shortest), np.nan))[:, np.newaxis]

@@ -9,7 +9,8 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import AnemometerHeight, Reading, ReadOptions, Series, Standing
-from wavedb.ingest.readers.common import repeats
+from wavedb.ingest.readers.common import repeats, zones
+from wavedb.ingest.readers.common.directions import as_from
 from wavedb.ingest.readers.common.heights import dated_heights
 from wavedb.ingest.readers.common.named_stations import warn_not_held
 from wavedb.ingest.readers.netcdf import facts, flags
@@ -18,8 +19,8 @@ from wavedb.ingest.readers.netcdf.fields import Field, attributes_of, groups_of,
 from wavedb.ingest.readers.netcdf.places import choose_places, coordinate, time_dimension
 from wavedb.ingest.readers.netcdf.series import Station, read_columns, to_series
 from wavedb.ingest.readers.netcdf.spectra import add_spectra, spectral_fields
-from wavedb.ingest.readers.netcdf.times import clock_of, clocks_among
-from wavedb.variables import BY_COLUMN
+from wavedb.ingest.readers.netcdf.times import clock_of, clocks_among, names_zone
+from wavedb.variables import BY_COLUMN, WAVE_DIRECTIONS
 from wavedb.wording import some_of
 
 FORMAT = "netcdf"
@@ -41,15 +42,30 @@ def read_stations(dataset: Any, file_name: str, options: ReadOptions) -> Reading
         for group in dataset.groups.values()
         if coordinate([field for field in fields if field.group == group.path], "latitude")
     ]
+    options = replace(options, timezone=_zone(attributes, fields, options, reading))
     if len(sites) < 2:
         _read_site(fields, attributes, options, reading)
     else:
         _read_groups(sites, fields, options, reading)
-    if options.timezone and options.timezone.upper() != "UTC":
-        reading.warnings.append("--timezone is not applied: netCDF's time unit gives the zone")
     reading.notes = list(dict.fromkeys(reading.notes))
     reading.warnings = list(dict.fromkeys(reading.warnings))
     return reading
+
+
+def _zone(
+    attributes: facts.Attributes, fields: list[Field], options: ReadOptions, reading: Reading
+) -> str | None:
+    """A time unit that names no zone is in UTC, unless the file says otherwise elsewhere."""
+    clocks = clocks_among(fields)
+    said = facts.stated_zone(attributes, clocks)
+    if said and not any(map(names_zone, clocks)):
+        name = options.timezone or said
+        zones.require_zone(name, given=bool(options.timezone))
+        reading.notes.append(f"the file says that its times are in {said}; they are read in {name}")
+        return name
+    if options.timezone and options.timezone.upper() != "UTC":
+        reading.warnings.append("--timezone is not applied: netCDF's time unit gives the zone")
+    return None
 
 
 def _read_groups(
@@ -77,6 +93,10 @@ def _read_groups(
 def _read_site(
     fields: list[Field], attributes: facts.Attributes, options: ReadOptions, reading: Reading
 ) -> None:
+    is_cartesian = facts.is_cartesian(attributes) and "waves" not in options.directions
+    if is_cartesian:
+        options = replace(options, directions={**options.directions, "waves": "cartesian"})
+        reading.notes.append('directions of the waves were "cartesian", and are stored as "from"')
     clocks = clocks_among(fields)
     if "time" in options.columns:
         clocks = [named_by_user(fields, options.columns["time"])]
@@ -124,6 +144,11 @@ def _read_site(
         if columns:
             series, levels = to_series(station, columns)
             _refuse_repeats(station, series, clock)
+            for column in series.values.keys() & WAVE_DIRECTIONS if is_cartesian else ():
+                series.values[column] = as_from(series.values[column], "cartesian")
+                series.toward -= {column}
+            series.magnetic |= facts.magnetic_columns(attributes, columns)
+            levels[np.isnan(levels)] = facts.anemometer_height(about)
             reading.series.append(series)
             _tell_how_read(columns, series, clock, reading)
             has_wind = ~np.isnan(series.usable("wind_speed_ms")) | ~np.isnan(levels)

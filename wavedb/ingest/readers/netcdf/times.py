@@ -57,6 +57,13 @@ def clock_of(field: Field, clocks: Sequence[Field]) -> Field | None:
     return None
 
 
+def names_zone(clock: Field) -> bool:
+    """Whether the unit itself says which zone it is in."""
+    units = clock.says("units").lower()
+    parts = _UNITS.fullmatch(units)
+    return bool((parts and parts["zone_hour"]) or units.endswith(("z", "utc", "gmt")))
+
+
 def decode(clock: Field, index: Index) -> Times:
     """UTC to the nearest second; NaT where the time is missing or outside 1700 to 2299."""
     # cftime places only the origin's date. Its num2date takes 2.4 s for 40 years of hours, against

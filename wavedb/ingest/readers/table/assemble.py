@@ -18,7 +18,7 @@ from wavedb.ingest.layout import (
     StormList,
     Times,
 )
-from wavedb.ingest.readers.common.directions import says_magnetic, settle_magnetic
+from wavedb.ingest.readers.common.directions import said_magnetic, says_magnetic, settle_magnetic
 from wavedb.ingest.readers.common.partitions import with_totals
 from wavedb.ingest.readers.table import (
     companions,
@@ -53,7 +53,7 @@ def assemble(
     cells = Cells(lines, header, ragged=ragged)
     header, options = widening.by_parameter(cells, widening.with_block(cells, header), options)
     plan = make_plan(header, cells, options, reading)
-    companions.attach(plan, reading)
+    companions.attach(plan, options, reading)
     reading.is_own_export = plan.provider is providers.WAVEDB
     if "ptdy" in (column.key for column in plan.columns) and plan.provider.name == "NDBC":
         reading.standing = Standing.REALTIME
@@ -95,8 +95,11 @@ def assemble(
             if moments:
                 directions = {key: values[rows[in_set]] for key, values in moments.items()}
                 reading.moments.append(Moments(station, times[rows & in_set], centres, directions))
+        facts.warn_if_moved(station, {role: fact[rows] for role, fact in about.items()}, reading)
+        # In a table of parameters, the other rows have the heights of other sensors.
+        if "parameter" in plan.roles and "wind_speed_ms" in own.values:
+            rows &= ~np.isnan(whole.values["wind_speed_ms"])
         known = {role: column[rows] for role, column in about.items()}
-        facts.warn_if_moved(station, known, reading)
         if found := facts.station_facts(station, times[rows], known, plan):
             reading.facts.append(found)
     reading.rejected = cells.rejected()
@@ -195,20 +198,21 @@ def _toward(plan: Plan, values: dict[str, Floats]) -> frozenset[str]:
 
 
 def _magnetic(plan: Plan, values: dict[str, Floats]) -> frozenset[str]:
-    """By a direction's own heading, or by a line of the title that is about it."""
+    """By a direction's own heading, the title, or a column that holds only its datum."""
+    about = [*plan.title, *(f"{c.name} {c.sample[0]}" for c in plan.columns if _is_remark(c))]
     magnetic = set()
     for role in values.keys() & plan.roles.keys() & {*WAVE_DIRECTIONS, "wind_dir_deg"}:
-        column, other = plan.roles[role], "wave" if role == "wind_dir_deg" else "wind"
+        column = plan.roles[role]
         own = f"{column.name} {column.unit_cell}"
-        about = [
-            line
-            for line in plan.title
-            if (column.name in line or re.search("(?i)direction|bearing", line))
-            and (other not in line.lower() or re.search("(?i)wave.*wind|wind.*wave", line))
-        ]
-        if says_magnetic(own) or ("true" not in own.lower() and any(map(says_magnetic, about))):
+        if says_magnetic(own) or (
+            "true" not in own.lower() and said_magnetic(about, role, column.name)
+        ):
             magnetic.add(role)
     return frozenset(magnetic)
+
+
+def _is_remark(column: Column) -> bool:
+    return len(set(column.sample)) == 1 and not numbers.is_number(column.sample[0])
 
 
 def _storm_list(rows: Series, years: float) -> StormList:

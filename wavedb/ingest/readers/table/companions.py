@@ -2,7 +2,7 @@
 
 import re
 
-from wavedb.ingest.layout import Reading
+from wavedb.ingest.layout import Reading, ReadOptions
 from wavedb.ingest.readers.common import units
 from wavedb.ingest.readers.common.flags import subject_columns
 from wavedb.ingest.readers.table import headings
@@ -11,14 +11,13 @@ from wavedb.ingest.readers.table.plan import Column, Plan
 from wavedb.variables import BY_COLUMN
 
 
-def attach(plan: Plan, reading: Reading) -> None:
+def attach(plan: Plan, options: ReadOptions, reading: Reading) -> None:
     """Fill the plan's `flags` and `units`."""
     measured = [role for role in plan.roles if role in KINDS]
-    named = plan.roles.pop("flag", None)
-    if named:
-        plan.flags.append((named, measured))
+    named = [column for column, _ in plan.flags]
+    plan.flags = [(column, measured) for column in named]
     for column in plan.columns:
-        if column.heading.role == "flag" and column is not named and _holds_codes(column):
+        if column.heading.role == "flag" and column not in named and _holds_codes(column):
             if (roles := _owners(plan, column, measured)) is None:
                 column.is_explained = True
                 reading.warnings.append(
@@ -32,6 +31,25 @@ def attach(plan: Plan, reading: Reading) -> None:
                 is_own = column.heading.subject or "parameter" in plan.roles
                 if is_own or any(units.knows(cell, KINDS[role]) for cell in set(column.sample)):
                     plan.units[role] = column
+            if "hs_m" not in options.units:
+                _warn_if_of_another(plan, column, reading)
+
+
+def _warn_if_of_another(plan: Plan, column: Column, reading: Reading) -> None:
+    """A bare `units` after the depth may be of the depth alone."""
+    before = plan.columns[column.place - 1]
+    is_of_length = before.heading.role in ("depth", "anemometer", "sensor_height", "water_level_m")
+    is_metres = set(column.sample) <= {"m", ""}
+    if (
+        plan.units.get("hs_m") is column
+        and is_of_length
+        and "parameter" not in plan.roles
+        and not (column.heading.subject or is_metres)
+    ):
+        reading.warnings.append(
+            f"{column.name!r} is taken as the unit of the wave heights too; if it is only of "
+            f"{before.name!r}, give --unit hs=m"
+        )
 
 
 def _holds_codes(column: Column) -> bool:

@@ -14,7 +14,6 @@ from wavedb.wording import some_of
 
 Marks = dict[str, Mask]
 
-_ENTRY = re.compile(r"(?<![\w.])(\d{1,3}|[A-Z])\s*(?:=|:|\s-\s|->)\s*([^\W\d][^,;=|()\[\]\d]*)")
 _ABOUT_FLAGS = re.compile(r"flag|quality|\bq[ac]\b", re.IGNORECASE)
 _COMPONENTS = {"eastward", "northward"}
 
@@ -42,6 +41,7 @@ def read_flags(
                 code = flags.plain_code(texts[place])
                 rows[code] = (places == place) | rows.get(code, False)
         counts = {code: int((own & in_use).sum()) for code, own in rows.items()}
+        counts[""] = int(in_use.sum()) - sum(counts.values())
         legend = _legend(column, plan)
         known = plan.provider.flags or ({} if legend else flags.likely_scheme(column.name, counts))
         meanings = {code: legend.get(code, "") for code in rows}
@@ -69,10 +69,8 @@ def _short(verdict: flags.Verdict) -> str:
 
 
 def _legend(column: Column, plan: Plan) -> dict[str, str]:
-    """`0 = good, 1 = bad` in the heading, or in the title from where it speaks of flags."""
+    """From the heading, a line that names it, or the title from where it speaks of flags."""
     start = next((at for at, line in enumerate(plan.title) if _ABOUT_FLAGS.search(line)), None)
-    for said in ([column.name, column.unit_cell], [] if start is None else plan.title[start:]):
-        entries = [entry for line in said for entry in _ENTRY.findall(line)]
-        if len(entries) > 1:
-            return {flags.plain_code(code): words.strip() for code, words in reversed(entries)}
-    return {}
+    own = [line for line in plan.title if re.search(rf"\b{re.escape(column.name)}\b", line)]
+    places = ([column.name, column.unit_cell], own, [] if start is None else plan.title[start:])
+    return next(filter(None, map(flags.legend_in, places)), {})

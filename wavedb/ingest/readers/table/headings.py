@@ -43,7 +43,7 @@ _AVERAGING = re.compile(
     r"^(?:\d+[- ]?(?:h|hours?|hr|min|minutes?)|hourly)[- _](?=mean|av)", re.IGNORECASE
 )
 _TOWARD = re.compile(
-    r"\b(towards?|going|heading|oceanographic"
+    r"\b(towards?|going|heading|oceanographic|propaga\w+(?!.*(from|proven|proced))"
     r"|(?<!relative )(?<!respect )(?<!\d )to(?! (the )?(true|north|shore|grid|mag)))\b"
 )
 _NO_UNIT = re.compile(
@@ -140,6 +140,11 @@ def _companion(name: list[str], remarks: list[str], found: Heading) -> Heading |
         if not found.role and subject != "".join(name):
             return Heading(role, subject=subject)
     return None
+
+
+def point_of(text: str) -> str | None:
+    """The point that a heading is of, in a file with columns for several."""
+    return found[0].strip() if (found := _POINT_PREFIX.match(text)) else None
 
 
 def says_toward(text: str) -> bool:

@@ -38,7 +38,8 @@ _WORDS = {
     "tm02": "tm02 tz",
     "": "de del da do des du di della delle dell la las le l d of the au a der van "
     "spectral espectral "
-    "spectrale spettrale proced procedencia provenance provenienza total totale",
+    "spectrale spettrale proced procedencia provenance provenienza total totale "
+    "propagation propagacion propagacao propagazione",
 }
 _ROLES = {
     "significant height": ("hs_m", 1),
@@ -64,7 +65,7 @@ _ROLES = {
         f"{quantity} {part}": (f"{part}_{column}", 1)
         for part in ("sea", "swell")
         for column, quantities in {
-            "hs_m": ("height", "significant height"),
+            "hs_m": ("height", "significant height", "height wave", "significant height wave"),
             "tp_s": ("peak period",),
             "dir_deg": ("direction", "mean direction"),
         }.items()

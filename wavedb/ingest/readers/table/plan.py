@@ -86,14 +86,17 @@ def make_plan(header: Header, cells: Cells, options: ReadOptions, reading: Readi
     _find_half(plan)
     taken = plan.places()
     free = [column for column in columns if column.place not in taken]
+    if height := plan.roles.get("hs_m"):  # the other points' columns do not go with it
+        own = headings.point_of(height.name)
+        free = [column for column in free if headings.point_of(column.name) in (own, None)]
     _settle_vague(plan, free, options, reading)
     for role in dict.fromkeys(column.heading.role for column in free):
         is_open = role not in (*plan.roles, *TIME_ROLES, "flag", "unit")
         if role and is_open and not role.startswith("some_"):
             _choose(plan, role, [c for c in free if c.heading.role == role], reading)
     _require_height(plan, free)
-    if (height := plan.roles.pop("sensor_height", None)) and plan.roles.keys() & {*WIND_ROLES}:
-        plan.roles.setdefault("anemometer", height)
+    if (level := plan.roles.pop("sensor_height", None)) and plan.roles.keys() & {*WIND_ROLES}:
+        plan.roles.setdefault("anemometer", level)
     for role, key in provider.fallbacks.items():
         spare = next((column for column in free if column.key == key), None)
         if spare and role in plan.roles and role not in options.columns:
@@ -153,7 +156,7 @@ def _named(plan: Plan, name: str) -> list[Column]:
 
 def _apply_user(plan: Plan, options: ReadOptions) -> None:
     for role, given in options.columns.items():
-        several = role == "time" and not _named(plan, given)
+        several = role in ("time", "flag") and not _named(plan, given)
         chosen = []
         for name in re.split("[,+]", given) if several else [given]:
             found = _named(plan, name)
@@ -168,6 +171,8 @@ def _apply_user(plan: Plan, options: ReadOptions) -> None:
             if len(chosen) > 1 and chosen[1].heading.role == "yearday":
                 roles = ("year", "yearday", *stamps.PARTS[3:])
             plan.time = dict(zip(roles, chosen, strict=False))
+        elif role == "flag":
+            plan.flags += [(column, []) for column in chosen]
         else:
             if role == WAVE_DIR and (kind := chosen[0].heading.role) in (PEAK_DIR, MEAN_DIR):
                 plan.roles.setdefault(kind, chosen[0])
@@ -226,6 +231,8 @@ def _find_time(plan: Plan, options: ReadOptions) -> None:
                 found["clock"] = after
     elif parts := _nameless_parts(free):
         found, wanted = parts, stamps.PARTS
+    elif free and _may_be_date_numbers(free[0]):
+        found, wanted = {"stamp": free[0]}, ("stamp",)
     elif options.list_years is not None:
         wanted = stamps.PARTS[:2] if "year" in found else ()
     else:
@@ -235,6 +242,12 @@ def _find_time(plan: Plan, options: ReadOptions) -> None:
             "or --peaks --years N for a list of storms"
         )
     plan.time = {role: found[role] for role in wanted if role in found}
+
+
+def _may_be_date_numbers(column: Column) -> bool:
+    """As MATLAB's are, from 1900 to 2100."""
+    is_nameless = column.name == "column 1"
+    return is_nameless and all(re.fullmatch(r"(69|7[0-6])\d{4}(\.\d*)?", c) for c in column.sample)
 
 
 def _nameless_parts(free: list[Column]) -> dict[str, Column]:

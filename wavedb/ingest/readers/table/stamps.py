@@ -7,7 +7,7 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Mask
-from wavedb.ingest.readers.table import zones
+from wavedb.ingest.readers.common import zones
 from wavedb.ingest.readers.table.text_columns import Texts, distinct
 
 PARTS = ("year", "month", "day", "hour", "minute", "second")

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats, Reading, ReadOptions, Times
-from wavedb.ingest.readers.common import units
-from wavedb.ingest.readers.table import numbers, stamps, zones
+from wavedb.ingest.readers.common import units, zones
+from wavedb.ingest.readers.table import numbers, stamps
 from wavedb.ingest.readers.table.date_order import in_one_order
 from wavedb.ingest.readers.table.plan import Plan
 from wavedb.ingest.readers.table.text_columns import Cells, Texts, distinct
@@ -43,7 +43,8 @@ def read_times(
     if options.list_years is not None:
         unknown &= cells.columns[columns[0].place] != b""
     cells.reject(unknown, "the date or time is unreadable or does not exist")
-    if "zone" in plan.time and not options.timezone:
+    # A count since 1970 is of UTC, wherever the place is.
+    if "zone" in plan.time and not options.timezone and "since 1970" not in how:
         names, places = distinct(cells.columns[plan.time["zone"].place])
         offsets = np.where(np.isnan(offsets), np.array([*map(_offset_of, names)])[places], offsets)
     if np.isinf(offsets[cells.kept]).any() and not options.timezone:
@@ -54,7 +55,8 @@ def read_times(
     local = ~np.isfinite(offsets)
     times = _as_times(seconds - np.where(local, 0, offsets))
     if (local & cells.kept).any():
-        said = zones.named_in([f"{c.name} {c.unit_cell}" for c in columns], plan.title)
+        clocks = [column for role, column in plan.time.items() if role != "zone"]
+        said = zones.named_in([f"{c.name} {c.unit_cell}" for c in clocks], plan.title)
         name = options.timezone or said or plan.provider.zone
         how += f"in {name}" if name else "taken as UTC (if not, give --timezone)"
         if not (options.timezone or said) and plan.provider.local_time:
@@ -104,6 +106,7 @@ def _from_day_of_year(year: Floats, texts: Texts, has_clock: bool) -> Floats:
 
 
 def _offset_of(name: str) -> float:
+    name = f"+{name}" if name[:1].isdigit() else name
     zone = zones.find_zone(name) if name not in zones.UNCLEAR else None
     offset = zone.utcoffset(None) if zone else None
     return np.inf if offset is None else offset.total_seconds()

@@ -124,6 +124,8 @@ def _read(
     problem = None
     if unit and not units.knows(unit, kind):
         problem = f"is in the unknown unit {unit[:30]!r}; give --unit {option_name(role)}=UNIT"
+        if re.fullmatch("(?i)bft|beaufort", unit):
+            problem = "is in Beaufort's classes, which are no measured speeds; convert it to m/s"
     elif unreadable[cells.kept].sum() > max(1, np.isfinite(raw).sum()):
         example = texts[unreadable & cells.kept][0].decode(errors="replace")
         problem = f"holds text such as {example!r}; check --decimal, or give it as --missing"
@@ -162,7 +164,7 @@ def _unit(column: Column, role: str, plan: Plan) -> str | None:
     if unit := column.heading.unit or headings.unit_among(remarks, role):
         return unit
     # A line that names the column goes before one about all heights or winds.
-    for line in sorted(plan.title, key=lambda line: column.name not in line):
+    for line in sorted(map(_as_converted, plan.title), key=lambda line: column.name not in line):
         cells = [cell.strip('#%()[]" ') for cell in re.split(r"[,;\t:=(\[]", line)]
         keys = [headings.key(cell) for cell in cells[:3]]
         said = cells[keys.index(column.key) + 1 :] if column.key in keys else []
@@ -173,6 +175,18 @@ def _unit(column: Column, role: str, plan: Plan) -> str | None:
         if unit := next((word for word in said if units.knows(word, KINDS[role])), None):
             return unit
     return plan.provider.units.get(column.key)
+
+
+def _as_converted(line: str) -> str:
+    """Without the unit that the values had before they were converted."""
+    if not re.search(r"(?i)(?<!not )(?<!un)converted", line):
+        return line
+    line = re.sub(r"(?i)converted\b.*?\b(?:in)?to\b", "\0", line)
+    before, _, after = line.partition("\0")
+    before = re.sub(
+        r"(?i)\b(originally|was|were|recorded|measured|logged|in|converted)\b.*", "", before
+    )
+    return f"{before} in {after.strip()}"
 
 
 def _convert(

@@ -1,5 +1,6 @@
 """Columns that a table implies: one for each parameter, and those of a block above it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,7 @@ def by_parameter(cells: Cells, header: Header, options: ReadOptions) -> tuple[He
     if not places.keys() >= {"parameter", "value"}:
         return header, options
     cells.load(range(len(header.names)))
-    parameters, row_places = distinct(cells.columns[places["parameter"]])
+    parameters, row_places = distinct(_with_statistic(cells, header, places["parameter"]))
     if len(parameters) > _MOST_PARAMETERS:
         raise UnreadableFile(f"the table has over {_MOST_PARAMETERS} parameters; keep fewer")
     values, unit = cells.columns[places["value"]], header.units[places["value"]]
@@ -34,6 +35,19 @@ def by_parameter(cells: Cells, header: Header, options: ReadOptions) -> tuple[He
         if headings.key(name) == headings.key(header.names[places["value"]]):
             named[role] = _parameter_for(role, parameters)
     return header, replace(options, columns=named)
+
+
+def _with_statistic(cells: Cells, header: Header, place: int) -> Texts:
+    """The parameters' names. A maximum of Hs is another thing than Hs."""
+    names = cells.columns[place]
+    for other, heading in enumerate(header.names):
+        if re.fullmatch("stat(istic)?s?|aggregat(e|ion)|cellmethods?", headings.key(heading)):
+            kinds, of_row = distinct(cells.columns[other])
+            fronts = [
+                f"{k} of " if re.search("(?i)max|minim|^min$|std|dev", k) else "" for k in kinds
+            ]
+            names = np.strings.add(np.array([f.encode() for f in fronts], np.bytes_)[of_row], names)
+    return names
 
 
 def _parameter_for(role: str, parameters: list[str]) -> str:

@@ -13,7 +13,7 @@ Record = dict[str, Any]
 
 _DEEPEST = 8
 # What a branch says of all the tables below it.
-_OF_THE_WHOLE = ("station", "latitude", "longitude", "depth")
+_OF_THE_WHOLE = ("station", "latitude", "longitude", "depth", "unit", "zone")
 _WRAPPERS = ("properties", "data", "values", "value", "parameters", "attributes", "fields")
 
 
@@ -59,12 +59,22 @@ def _found(node: Any, name: str, about: Record, depth: int) -> Iterator[tuple[st
 
 
 def _facts(node: Record) -> Record:
-    facts = {
-        key: value
-        for key, value in node.items()
-        if isinstance(value, str | int | float) and headings.understand(key).role in _OF_THE_WHOLE
-    }
+    """As columns, so that they are read as a table's own would be."""
+    facts: Record = {}
+    for key, value in node.items():
+        role = headings.understand(key).role
+        if isinstance(value, str | int | float) and role in _OF_THE_WHOLE:
+            facts[key] = value
+        elif isinstance(value, dict) and key.lower() == "units":
+            facts |= {
+                f"{name} units": unit for name, unit in value.items() if isinstance(unit, str)
+            }
+        elif isinstance(value, dict) and re.fullmatch("(?i)meta(data)?|info|header|attrs", key):
+            facts |= _facts(value)
     if isinstance(seconds := node.get("utc_offset_seconds"), int):
+        facts = {
+            key: fact for key, fact in facts.items() if headings.understand(key).role != "zone"
+        }
         facts["utc_offset"] = f"{seconds / 3600:+g}"
     return facts
 

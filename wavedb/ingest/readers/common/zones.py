@@ -27,6 +27,11 @@ _NAMED = re.compile(
     r"|(?i:local(?=[ _]?(?:standard |date)?time)|(?:eastern|central|pacific) (?:standard )?time))"
     r"(?![A-Za-z])"
 )
+_LOCAL = re.compile(
+    r"lo[ck]al|ortszeit|(?<![a-z])lt(?![a-z])|ora (solare|legale)"
+    r"|hor[aá](rio)? (de (?!l|med|obs|reg|ini)|of|pen)"
+    r"|(normal|s[uo]mm[ae]r|zomer|[wv]inter|standard|daylight) ?(ti[dm]|tijd|zeit|saving)"
+)
 _ABOUT_THE_FILE = re.compile(r"generat|creat|download|export|print|issued|updated", re.IGNORECASE)
 
 
@@ -36,7 +41,7 @@ def named_in(time_headings: list[str], title: list[str]) -> str | None:
         for spelling in (heading, heading.upper()):
             if names := _NAMED.findall(spelling):
                 return _clearest(names)
-        if re.search(r"lo[ck]al|ortszeit|(?<![a-z])lt(?![a-z])", heading.lower()):
+        if _LOCAL.search(heading.lower()):
             return "local"
     names = [n for line in title if not _ABOUT_THE_FILE.search(line) for n in _NAMED.findall(line)]
     return _clearest(names) if names else None
