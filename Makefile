@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 SPARK := .venv/spark-installed
 OLD_DUCKDB := .venv/duckdb-1.1.3
 
-.PHONY: test-spark bench bench-accuracy bench-scale install demo docs test lint
+.PHONY: test-spark bench bench-accuracy bench-contours bench-scale install demo docs test lint
 
 install: $(INSTALLED)
 
@@ -48,6 +48,10 @@ bench: $(INSTALLED)
 bench-accuracy: $(INSTALLED)
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python benchmarks/accuracy.py
+
+bench-contours: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	$(BIN)/python benchmarks/contours.py $(WAVEDB_TEST_DATA)
 
 bench-scale: $(INSTALLED)
 	$(BIN)/python benchmarks/scale.py

@@ -187,7 +187,7 @@ def _run(command: Command[...], files: Files, given: dict[str, Any]) -> None:
         check_output_path(output, files.format)
     if files.plot:
         check_plot_path(Path(files.plot))
-    access = "change" if given.get("write") or given.get("save") else command.access
+    access = "change" if any(map(given.get, ("write", "save", "save_as"))) else command.access
     with ExitStack() as stack:
         store = stack.enter_context(
             Store(path, read_only=access == "read", must_exist=access != "create")

@@ -154,7 +154,7 @@ def bits_of(columns: Iterable[str]) -> int:
 def column_named(word: str) -> str:
     """The column that a word such as `hs`, `Waves` or `hs_m` stands for; else the word itself."""
     word = word.strip().lower()
-    return _COLUMNS.get(word, word)
+    return _COLUMNS.get(word.replace("-", "_"), word)
 
 
 def find_variable(name: str) -> Variable:

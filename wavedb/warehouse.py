@@ -3,6 +3,9 @@
 import os
 
 from wavedb.analytics.attenuation import attenuation
+from wavedb.analytics.calibrate import calibrate
+from wavedb.analytics.contour import contour
+from wavedb.analytics.design import design
 from wavedb.analytics.distribution import distribution
 from wavedb.analytics.durations import durations
 from wavedb.analytics.extremes import extremes
@@ -66,6 +69,8 @@ class Warehouse(Store):
 
     storms = method(storms, STORMS)
     extremes = method(extremes, STORMS)
+    design = method(design, STORMS)
+    contour = method(contour, STORMS)
     thresholds = method(thresholds, STORMS)
     durations = method(durations, STORMS)
     idf = method(idf, STORMS)
@@ -75,6 +80,7 @@ class Warehouse(Store):
     wind_extremes = method(wind_extremes, SITE)
     wind_waves = method(wind_waves, SITE)
     attenuation = method(attenuation, SITE)
+    calibrate = method(calibrate, SITE)
     nearshore = method(nearshore, SITE)
 
     sql = method(sql, SHARE)

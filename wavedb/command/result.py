@@ -47,6 +47,7 @@ class Result:
     selection: Selection | None = None
     parts: list[Result] = field(default_factory=list)
     origin: Origin | None = None
+    is_workbook: bool = False
 
     @classmethod
     def of(cls, name: str, table: Table, *page: Section) -> Result:
@@ -56,6 +57,11 @@ class Result:
     @property
     def table(self) -> Table:
         return self.tables[self.show]
+
+    @property
+    def sheets(self) -> dict[str, Table]:
+        """What a workbook gets: with `is_workbook` every table, the one shown first."""
+        return {self.show: self.table} | self.tables if self.is_workbook else {}
 
     @property
     def subject(self) -> str:
@@ -127,4 +133,5 @@ def per_station(store: Store, scope: Scope, study: Callable[[Selection], Result]
     names = dict.fromkeys(name for result in results for name in result.tables)
     tables = {n: Table.stack([r.tables[n] for r in results if n in r.tables]) for n in names}
     page = [section for result in results for section in result.page]
-    return Result(tables, results[0].show, page, warnings, failures, parts=results)
+    show, is_workbook = results[0].show, results[0].is_workbook
+    return Result(tables, show, page, warnings, failures, parts=results, is_workbook=is_workbook)

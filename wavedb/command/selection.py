@@ -26,6 +26,8 @@ _STATIONS = """
         where caution is not null and first_utc is not null
         group by station_key
     ) using (station_key)
+    left join (select station_id as own_id, origin, is_stale from stations)
+        on own_id = station_id
     order by station_id"""
 _LONGEST_ID = 200
 _CALENDAR = re.compile(r"(\d{4})(?:-(\d{1,2})(?:-(\d{1,2}))?)?")
@@ -99,7 +101,12 @@ class Selection:
 
     @property
     def cautions(self) -> list[str]:
-        """What the load found wrong with the heights of a file in the chosen time."""
+        """What is wrong with the heights: of a file in the chosen time, or of a calibration."""
+        if self.station.get("is_stale"):
+            return [
+                f"the records behind {self.station_id} ({self.station['origin']}) have "
+                "changed since, so it is stale; run `wavedb calibrate` again"
+            ]
         return [
             f"{name}: {line}"
             for first, last, name, caution in self.station.get("cautions") or ()

@@ -164,7 +164,7 @@ def _by_role(option: str, given: Pairs) -> dict[str, str]:
     """`hs=NAME` pairs, keyed by the column of `observations` or the other role that they name."""
     from wavedb.ingest.layout import OTHER_ROLES
 
-    named = {}
+    named: dict[str, str] = {}
     for key, value in _pairs(option, given, "hs=ft" if option == "unit" else "hs=NAME"):
         role = key.removesuffix("_h")
         if role == "flag" and role in named:

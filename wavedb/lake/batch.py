@@ -11,7 +11,7 @@ from wavedb.command.options import Option, PathLike
 from wavedb.command.result import Result
 from wavedb.errors import UsageError, WavedbError
 from wavedb.lake.folders import LocalFiles, located, whole_folder
-from wavedb.store import SAVED_TABLES, Store
+from wavedb.store import STANDARD_TABLES, Store
 from wavedb.tables import Row, Section, Table
 from wavedb.wording import counted
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 Engine = Literal["duckdb", "spark"]
-RELATIONS = ("monthly_summary", "seasonal_summary", *SAVED_TABLES)
+RELATIONS = ("monthly_summary", "seasonal_summary", *STANDARD_TABLES)
 
 
 class BatchOptions(Standard):

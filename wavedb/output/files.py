@@ -3,7 +3,7 @@
 import csv
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -25,6 +25,10 @@ class Writable(Protocol):
 
     @property
     def table(self) -> Table: ...
+
+    @property
+    def sheets(self) -> Mapping[str, Table]:
+        """For a workbook, if it is to have more than that table."""
 
 
 def write_csv(table: Rows, stream: TextIO, *, delimiter: str = ",") -> None:
@@ -78,11 +82,20 @@ def _save_text(write: Callable[[Rows, TextIO], None], table: Rows, path: Path) -
 
 
 def _save_xlsx(table: Rows, path: Path) -> None:
+    _save_sheets({"wavedb": table}, path)
+
+
+def _save_workbook(result: Writable, path: Path) -> None:
+    _save_sheets(result.sheets or {"wavedb": result.table}, path)
+
+
+def _save_sheets(sheets: Mapping[str, Rows], path: Path) -> None:
     from wavedb.output.xlsx import check_size, write_xlsx
 
-    if isinstance(table, Table):
-        check_size(len(table), len(table.columns))
-    write_xlsx(table, path)
+    for table in sheets.values():
+        if isinstance(table, Table):
+            check_size(len(table), len(table.columns))
+    write_xlsx(sheets, path)
 
 
 def _save_table(save: Callable[[Rows, Path], None], result: Writable, path: Path) -> None:
@@ -109,6 +122,7 @@ ROW_WRITERS: dict[str, Callable[[Rows, Path], None]] = {
 }
 WRITERS: dict[str, Callable[[Writable, Path], None]] = {
     **{name: partial(_save_table, save) for name, save in ROW_WRITERS.items()},
+    "xlsx": _save_workbook,
     "parquet": _save_parquet,
     "txt": _save_page,
 }

@@ -12,7 +12,18 @@ from wavedb.tables import Section
 
 MISSING = "-"
 
-_DECIMALS = {"m": 2, "s": 1, "m/s": 1, "deg": 0, "%": 1, "hPa": 1, "°C": 1, "kW/m": 1, "m²·h": 0}
+_DECIMALS = {
+    "m": 2,
+    "ft": 1,
+    "s": 1,
+    "m/s": 1,
+    "deg": 0,
+    "%": 1,
+    "hPa": 1,
+    "°C": 1,
+    "kW/m": 1,
+    "m²·h": 0,
+}
 _SPANS = ("h", "yr")
 _COORDINATES = frozenset({"latitude", "longitude", "lat", "lon"})
 # Integers that name something, and so take no thousands separator.

@@ -1,8 +1,9 @@
-"""A table as an Excel workbook, with real numbers and dates, and text that stays text."""
+"""Tables as an Excel workbook, with real numbers and dates, and text that stays text."""
 
 import json
 import math
 import re
+from collections.abc import Mapping
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from pathlib import Path
@@ -35,25 +36,28 @@ def check_size(rows: int, columns: int) -> None:
             )
 
 
-def write_xlsx(table: Rows, path: Path) -> None:
-    """One sheet, a row at a time. The caller has checked its size."""
+def write_xlsx(sheets: Mapping[str, Rows], path: Path) -> None:
+    """A row at a time. The caller has checked their sizes."""
     with path.open("wb") as stream:
         workbook = Workbook(write_only=True)
-        sheet = workbook.create_sheet("wavedb")
-        sheet.freeze_panes = "A2"
-        for place, name in enumerate(table.columns, 1):
-            # A date in a narrow column shows as ####.
-            sheet.column_dimensions[get_column_letter(place)].width = min(
-                max(len(name) + 2, 19), 50
-            )
         try:
-            sheet.append([_text_cell(sheet, name) for name in table.columns])
-            for row in table.rows:
-                sheet.append([None if value is None else _cell(sheet, value) for value in row])
+            for title, table in sheets.items():
+                _fill(workbook.create_sheet(title), table)
         except BaseException:
-            sheet.close()
+            for sheet in workbook.worksheets:
+                sheet.close()
             raise
         workbook.save(stream)
+
+
+def _fill(sheet: Any, table: Rows) -> None:
+    sheet.freeze_panes = "A2"
+    for place, name in enumerate(table.columns, 1):
+        # A date in a narrow column shows as ####.
+        sheet.column_dimensions[get_column_letter(place)].width = min(max(len(name) + 2, 19), 50)
+    sheet.append([_text_cell(sheet, name) for name in table.columns])
+    for row in table.rows:
+        sheet.append([None if value is None else _cell(sheet, value) for value in row])
 
 
 def _cell(sheet: Any, value: Any) -> Any:

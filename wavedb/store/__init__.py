@@ -17,7 +17,8 @@ from wavedb.store.opening import in_transaction, open_warehouse
 from wavedb.tables import Table
 
 DEFAULT_PATH = "waves.duckdb"
-SAVED_TABLES = ("storm_catalog", "fits", "return_levels", "idf_curves")
+STANDARD_TABLES = ("storm_catalog", "fits", "return_levels", "idf_curves")
+SAVED_TABLES = (*STANDARD_TABLES, "design_waves", "contours")
 WOULD_WRITE = "the query would change the warehouse; add --write to allow that"
 _FILE_FAULTS = (
     duckdb.IOException,

@@ -41,5 +41,5 @@ def test_periods_follow_a_known_law_and_its_scatter():
     rng = np.random.default_rng(0)
     heights = rng.uniform(4, 9, 5000)
     periods = 6 * heights**0.3 * np.exp(rng.normal(0, 0.1, 5000))
-    found = checks.associated_periods(heights, periods, np.array([12.0]))[:, 0]
+    found = checks.associated_values(heights, periods, np.array([12.0]))[:, 0]
     assert found == pytest.approx(6 * 12**0.3 * np.exp([0, -0.1645, 0.1645]), rel=0.015)

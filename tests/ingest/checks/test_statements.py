@@ -67,7 +67,7 @@ def test_global_attributes_give_the_zone_the_datum_and_the_anemometer(warehouse)
     assert "--declination" in told(load_netcdf(warehouse, about, wind=wind, way=way))
     assert stored(warehouse, "time_utc::varchar")[0] == "2000-12-31 14:00:00"
     assert stored(warehouse, "anemometer_height_m") == [4.1] * 6
-    assert "--timezone" in load_netcdf(warehouse, {"time_zone": "local time"}).failures[0]
+    assert "give `timezone`" in load_netcdf(warehouse, {"time_zone": "local time"}).failures[0]
     load_netcdf(warehouse, {"time_zone": "local time"}, {"timezone": "+02:00"})
     assert stored(warehouse, "time_utc::varchar")[0] == "2000-12-31 22:00:00"
 
@@ -139,7 +139,7 @@ def test_a_long_tables_statistics_and_sensor_heights(warehouse):
 )
 def test_a_local_time_in_other_languages_asks_for_the_zone(warehouse, heading):
     text = hourly("hs", HEIGHTS).replace("time", heading)
-    assert "--timezone" in load_text(warehouse, text).failures[0]
+    assert "give `timezone`" in load_text(warehouse, text).failures[0]
 
 
 def test_a_direction_of_propagation_is_toward(warehouse):

@@ -1,6 +1,5 @@
 """The line of inner on outer heights, its errors, and the stepwise regression."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +10,7 @@ from wavedb.analytics.shared.arrays import finite, floats
 from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.stats.paired_line import (
     PairedLine,
+    errors_of,
     fit_paired_line,
     r_squared_limits,
 )
@@ -97,14 +97,8 @@ def _typed(fit: Table) -> Table:
 
 
 def _agreement(truth: Floats, other: Floats) -> Row:
-    rmse = math.sqrt(np.square(other - truth).mean())
-    return {
-        "outer_hs_min_m": float(truth.min()),
-        "outer_hs_max_m": float(truth.max()),
-        "bias_m": float((other - truth).mean()),
-        "rmse_m": rmse,
-        "scatter_index": rmse / float(truth.mean()),
-    }
+    ends = {"outer_hs_min_m": float(truth.min()), "outer_hs_max_m": float(truth.max())}
+    return ends | errors_of(other, truth)
 
 
 def _anova(found: Regression) -> Table:

@@ -1,9 +1,7 @@
 """What a sample and its fit give cause to warn of."""
 
-import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import zip_longest
+from collections.abc import Sequence
 from statistics import fmean
 
 from wavedb.analytics import stats
@@ -21,7 +19,6 @@ _FEWEST_INDEPENDENT_H, _LONGEST_STORM_H, _MOST_A_YEAR = 12, 20 * 24, 20
 _STORMY_MONTHS, _STORMY_SHARE = 4, 0.3
 _MOST_DISCORDANT, _DISCORDANT_P = 5, 0.02
 _CLOSE_BOUND = 1.1
-_FIGURES = re.compile(r"-?\d+(\.\d+)?(, \d+(\.\d+)?)*")
 
 
 def sample_warnings(sample: Sample) -> list[str]:
@@ -177,21 +174,3 @@ def misfit(sample: Sample, fit: stats.Fit) -> str:
     if (ties := sum(value == sample.threshold for value in sample.values)) > 2:
         return f"{finding}, perhaps only because {ties} rounded peaks equal the threshold"
     return f"{finding}; see --show compare"
-
-
-def each_once(warnings: Mapping[str, Sequence[str]], everyone: int, unit: str = "") -> list[str]:
-    """Each kind of warning once, with the fits that it is about, unless that is `everyone`."""
-    kinds: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    # Every fit's first warning comes before any fit's second.
-    for texts in zip_longest(*warnings.values()):
-        for name, text in zip(warnings, texts, strict=True):
-            if text:
-                kinds[_FIGURES.sub("#", text)][text].append(name)
-    once = []
-    for kind in kinds.values():
-        (text, named), *alike = kind.items()
-        about = [name for name in warnings if name in named]
-        if others := [name for name in warnings if any(name in names for _, names in alike)]:
-            text += f" (with other figures for {some_of(others, 12)}{unit})"
-        once.append(text if len(about) >= everyone else f"{some_of(about, 12)}{unit}: {text}")
-    return once

@@ -193,7 +193,7 @@ def level_rows(
         "upper": limits.upper,
     }
     tp = [event["peak_tp_s"] for event in sample.events]
-    associated = checks.associated_periods(sample.values, tp, levels)
+    associated = checks.associated_values(sample.values, tp, levels)
     columns |= dict(zip(("tp_s", "tp_lower_s", "tp_upper_s"), associated, strict=True))
     columns |= {"standard_error": limits.standard_error, **extra}
     return [

@@ -5,16 +5,17 @@ from functools import cached_property
 from typing import Annotated, Literal
 
 from wavedb.analytics.extremes.settings import Method, Plan, Questions, Rule, default_distribution
+from wavedb.analytics.shared.feet import Unit
 from wavedb.analytics.shared.months import ALL_MONTHS, PERIODS, Months, parse_months
 from wavedb.analytics.shared.options import (
     MaxGap,
     Resampling,
     ReturnPeriods,
     Save,
-    Variable,
     Window,
     Years,
 )
+from wavedb.analytics.shared.quantities import macro_name, unit_of
 from wavedb.analytics.shared.sectors import compass_sectors, parse_sector
 from wavedb.analytics.shared.thresholds import threshold_text
 from wavedb.command.options import Numbers, Option, Options, numbers, within
@@ -30,6 +31,14 @@ Intervals = Literal["posterior", "profile", "bootstrap", "delta", "none"]
 Show = Literal[
     "levels", "fit", "sample", "compare", "checks", "counts", "poisson", "periods", "left-out"
 ]
+Measured = Annotated[
+    Literal[
+        "waves", "hs", "wind", "gust", "water-level", "hmax", "sea-hs", "swell-hs",
+        "tp", "tm01", "tm02", "te", "sea-tp", "swell-tp",
+        "pressure", "air-temp", "water-temp", "dewpoint",
+    ],
+    Option("Wave height (waves or hs), wind, water-level, gust, or any other.", "NAME"),
+]  # fmt: skip
 Threshold = Annotated[
     str | float | None, Option("Height or percent exceedance; chosen if left out.", "HEIGHT")
 ]
@@ -136,14 +145,19 @@ class Grouping(Options, panel="Groups"):
 
 
 class ExtremesOptions(Asking, Grouping, Fitting, Sampling, Scope):
-    variable: Variable = "waves"
+    variable: Measured = "waves"
+    unit: Unit = "m"
+
+    def check(self) -> None:
+        if self.unit == "ft" and unit_of(self.variable) != "m":
+            raise UsageError(f"--unit ft is for heights, and {self.variable} is none")
 
     @cached_property
     def plan(self) -> Plan:
         named = (self.distribution, self.shape, self.interval, self.sample)
         is_default = self.interval == "posterior" or all(option is None for option in named)
         estimator = self.method or ("bayes" if is_default else "mle")
-        rule = self.rule_for(self.variable, estimator)
+        rule = self.rule_for(macro_name(self.variable), estimator)
         questions = Questions(
             numbers("return-periods", self.return_periods, 0.001),
             numbers("level", self.level, 0.001),

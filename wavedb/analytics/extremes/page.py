@@ -1,15 +1,17 @@
 """The page of `extremes`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from wavedb.analytics.extremes.calculation import Extremes
-from wavedb.analytics.extremes.cautions import each_once
 from wavedb.analytics.extremes.compare import plausible
 from wavedb.analytics.extremes.estimates import Estimate
 from wavedb.analytics.extremes.options import ExtremesOptions
 from wavedb.analytics.extremes.samples import Sample, limits_text
 from wavedb.analytics.extremes.settings import Plan
 from wavedb.analytics.extremes.wording import fit_text, sample_text
+from wavedb.analytics.shared.cautions import each_once
+from wavedb.analytics.shared.feet import in_feet
 from wavedb.analytics.shared.months import ALL_MONTHS
 from wavedb.command.result import Result
 from wavedb.tables import Row, Section, Table
@@ -19,6 +21,7 @@ _IN_UNIT = (
     *("level", "lower", "upper", "threshold", "peak", "model", "level_spread", "upper_bound"),
     *("standard_error", "borgman_error", "bootstrap_error", "overall_level", "default_level"),
 )
+_PARAMETERS_IN_UNIT = ("location", "scale", "location_se", "scale_se")
 _COMPARED = (
     *("distribution", "method", "shape", "aic", "delta_aic", "correlation", "mir_ratio"),
     *("anderson_darling", "p_value", "is_rejected", "level"),
@@ -26,7 +29,9 @@ _COMPARED = (
 
 
 def present(found: Extremes, asked: ExtremesOptions) -> Result:
-    main, (_, first) = _section(found.tables, asked.show, found.record.unit), found.estimates[0]
+    unit = "ft" if asked.unit == "ft" else found.record.unit
+    found = replace(found, tables={name: _in(unit, table) for name, table in found.tables.items()})
+    main, (_, first) = _section(found.tables, asked.show, unit), found.estimates[0]
     lines, fitted = [found.record.describe()], found.whole or (None if asked.by else first)
     main.title, main.lines = found.record.selection.title, lines
     if fitted and fitted.sample:
@@ -38,8 +43,12 @@ def present(found: Extremes, asked: ExtremesOptions) -> Result:
         main.notes = _comparison_notes(list(found.tables["compare"]))
     result = Result(found.tables, asked.show, [main], _warnings(found.estimates))
     if asked.show == "levels":
-        _add_notes(result, asked.plan, found)
+        _add_notes(result, asked.plan, found, unit)
     return result
+
+
+def _in(unit: str, table: Table) -> Table:
+    return in_feet(table, (*_IN_UNIT, *_PARAMETERS_IN_UNIT)) if unit == "ft" else table
 
 
 def saved_as(ids: list[int]) -> Section:
@@ -51,7 +60,7 @@ def _warnings(found: list[tuple[Row, Estimate]]) -> list[str]:
     return each_once(told, sum(one.curve is not None for _, one in found))
 
 
-def _add_notes(result: Result, plan: Plan, found: Extremes) -> None:
+def _add_notes(result: Result, plan: Plan, found: Extremes, unit: str) -> None:
     fitted = next((one for _, one in found.estimates if one.curve and one.levels), None)
     if fitted is None:
         if len(reasons := set(result.table.column("reason"))) == 1:
@@ -64,6 +73,8 @@ def _add_notes(result: Result, plan: Plan, found: Extremes) -> None:
             "The fit uses prior knowledge of the tail's shape, which a record alone fixes poorly. "
             "Levels are posterior medians."
         )
+    if row["variable"] == "water_level_m":
+        notes.append("Levels are above the provider's datum, with the tide and without any trend.")
     if found.whole:
         notes += _part_notes(plan, row)
     elif plan.groups:
@@ -84,7 +95,7 @@ def _add_notes(result: Result, plan: Plan, found: Extremes) -> None:
             "Borgman's error is a rough rule that is far too small; design on the bootstrap's."
         )
     if found.whole and plan.groups:
-        result.page.append(_overall(found.whole, fitted, found.record.unit))
+        result.page.append(_overall(found.whole, fitted, unit))
     if overall.sample and (found.whole or not plan.groups):
         notes += _sample_notes(overall.sample)
         if checks := Table.of(overall.findings.checks):
@@ -138,7 +149,7 @@ def _overall(whole: Estimate, group: Estimate, unit: str) -> Section:
     return Section(
         "All together",
         (),
-        Table.of(rows.values(), columns),
+        _in(unit, Table.of(rows.values(), columns)),
         [note],
         units=dict.fromkeys(_IN_UNIT, unit),
     )

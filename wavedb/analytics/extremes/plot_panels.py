@@ -11,13 +11,15 @@ from wavedb.output.figures import marks
 from wavedb.output.figures.marks import GUIDE, OPEN_POINTS, PERIOD, known, values
 from wavedb.output.figures.style import BLUE, GREY, INK, SKY, VERMILION
 from wavedb.tables import Table
+from wavedb.variables import BY_COLUMN, column_named
 
 Tables = Mapping[str, Table]
 
 
 def quantity(tables: Tables) -> str:
     fit = next(iter(tables["fit"]))
-    return f"{'Hs' if fit['variable'] == 'waves' else 'wind speed'} ({fit['unit']})"
+    name = BY_COLUMN[column_named(fit["variable"])].long_name
+    return f"{'Hs' if fit['variable'] == 'waves' else name} ({fit['unit']})"
 
 
 def _capital(text: str) -> str:
@@ -139,7 +141,7 @@ def peak_periods(axes: Axes, tables: Tables) -> None:
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator("auto", integer=True))
     axes.grid(False)
-    axes.set(xlabel="Tp at the peak (s)", ylabel=f"Peak {quantity(tables)}")
+    axes.set(xlabel="Tp at the peak (s)", ylabel="Peak Hs (m)")
 
 
 def left_out(axes: Axes, tables: Tables) -> None:

@@ -7,6 +7,7 @@ from datetime import datetime
 
 from wavedb.analytics.extremes.settings import Rule
 from wavedb.analytics.shared.months import ALL_MONTHS, month_names
+from wavedb.analytics.shared.quantities import is_from_zero
 from wavedb.analytics.shared.record import ListRecord, Record, month_weights
 from wavedb.analytics.shared.sectors import sector_arguments
 from wavedb.analytics.shared.thresholds import threshold_level
@@ -154,7 +155,8 @@ def with_evidence(sample: Sample) -> Sample:
     months = [event["peak_utc"] and event["peak_utc"].month for event in events]
     cut = [bool(event["is_cut"]) for event in events]
     # Where most are cut, the gaps are the instrument's way of sampling, and not outages.
-    evidence = Evidence(months if all(months) else None, cut if 2 * sum(cut) < len(cut) else None)
+    has_seasons = all(months) and is_from_zero(record.variable)
+    evidence = Evidence(months if has_seasons else None, cut if 2 * sum(cut) < len(cut) else None)
     if isinstance(record, ListRecord) or sample.rule.exposure != "seasonal":
         return replace(sample, evidence=evidence)
     weight_of = month_weights({month: record.years_of(month) for month in ALL_MONTHS})

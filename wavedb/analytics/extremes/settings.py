@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from wavedb.analytics.shared.months import ALL_MONTHS
+from wavedb.analytics.shared.quantities import is_from_zero
 from wavedb.analytics.shared.sectors import Sector
 from wavedb.errors import UsageError
 
@@ -100,7 +101,9 @@ class Plan:
     @property
     def has_one_model(self) -> bool:
         """Whether months and directions are parts of one model, and not fitted apart."""
-        return (self.method.method, self.rule.sample) == ("bayes", "storms")
+        is_whole = self.rule.is_whole and not self.groups
+        can_share = is_whole or is_from_zero(self.rule.variable)
+        return can_share and (self.method.method, self.rule.sample) == ("bayes", "storms")
 
 
 def default_distribution(sample: str, method: str, shape: float | None) -> str | None:

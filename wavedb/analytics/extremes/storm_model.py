@@ -23,7 +23,7 @@ from wavedb.analytics.extremes.samples import (
 from wavedb.analytics.extremes.settings import Rule
 from wavedb.analytics.shared.cautions import direction_kind, flag_warnings
 from wavedb.analytics.shared.months import ALL_MONTHS, hours_in
-from wavedb.analytics.shared.quantities import values_name
+from wavedb.analytics.shared.quantities import is_from_zero, values_name
 from wavedb.analytics.shared.record import ListRecord, Record, month_weights, read_record
 from wavedb.analytics.shared.sectors import Sector, sector_arguments
 from wavedb.analytics.stats import parts
@@ -275,6 +275,8 @@ def default_curves(model: StormModel | None, rules: Mapping[str, Rule]) -> dict[
     """The default's curve for each rule's months and directions, where it has one."""
     if model is None or all(rule.is_whole for rule in rules.values()):
         return dict.fromkeys(rules, model.curve) if model else {}
+    if not is_from_zero(model.sample.rule.variable):
+        return {}
     same = {
         name: replace(
             model.sample.rule, months=rule.months, sector=rule.sector, direction_of="records"

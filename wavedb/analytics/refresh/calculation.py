@@ -5,7 +5,7 @@ from wavedb.analytics.refresh.options import RefreshOptions
 from wavedb.analytics.refresh.standard import RULE, STORM_RULE, standard_results
 from wavedb.analytics.shared.saved import as_json, save_fits, store_rows
 from wavedb.command.selection import Selection, find_stations
-from wavedb.store import SAVED_TABLES, Store
+from wavedb.store import STANDARD_TABLES, Store
 from wavedb.tables import Row, Table
 
 ORIGIN = "refresh"
@@ -61,5 +61,5 @@ def _refresh(store: Store, selection: Selection, resamples: int) -> Row:
 
 
 def _delete(store: Store, condition: str, *parameters: str) -> None:
-    for table in SAVED_TABLES:
+    for table in STANDARD_TABLES:
         store.query(f"delete from {table} where origin = '{ORIGIN}' and {condition}", parameters)

@@ -27,6 +27,7 @@ def find(store: Store, selection: Selection, asked: ScatterOptions) -> Table:
         **selection.limits,
     )
     name, unit = ("dir", "deg") if is_direction else (asked.period, "s")
+    found = found if is_direction else found.without("sector_pct")
     return found.renamed(bin_from=f"{name}_from_{unit}", bin_to=f"{name}_to_{unit}")
 
 

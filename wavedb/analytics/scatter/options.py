@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from wavedb.analytics.shared.options import NARROWEST_BIN, Compass
 from wavedb.command.options import Option
+from wavedb.errors import UsageError
 
 
 class ScatterOptions(Compass):
@@ -11,7 +12,16 @@ class ScatterOptions(Compass):
         Literal["period", "direction"], Option("What the heights are set against.")
     ] = "period"
     period: Annotated[Literal["tp", "tm01", "tm02", "te"], Option("Which period.")] = "tp"
+    values: Annotated[
+        Literal["count", "percent", "hours", "sector"],
+        Option("What the page shows: hours are a year's, and sector the shares within each."),
+    ] = "percent"  # type: ignore[assignment]
     hs_width: Annotated[float, Option("Width of a height bin.", "METRES", NARROWEST_BIN, 100)] = 0.5
     period_width: Annotated[
         float, Option("Width of a period bin.", "SECONDS", NARROWEST_BIN, 100)
     ] = 1
+
+    def check(self) -> None:
+        super().check()
+        if self.values == "sector" and self.against != "direction":
+            raise UsageError("--values sector goes with --against direction")

@@ -30,12 +30,12 @@ def _section(period: str, cells: Table, values: str) -> Section:
     rows = [*grid.cells, [_sum(own) for own in zip(*grid.cells, strict=True)]]
     keys = [f"bin{place}" for place in range(len(grid.names))]
     body = [(name, *row, _sum(row)) for name, row in zip([*labels, "Total"], rows, strict=True)]
-    name = across(cells)
+    name, table = across(cells), Table(["hs_m", *keys, "total"], body)
     subject = "direction (from)" if name == "dir_deg" else f"{name[:-2].capitalize()} (s)"
     return Section(
         period_title(period, cells),
         [f"{meaning}, by Hs and {subject}"],
-        Table(["hs_m", *keys, "total"], body),
+        table.without("total") if values == "sector" else table,
         headings=dict(zip(keys, grid.names, strict=True)),
         decimals=dict.fromkeys([*keys, "total"], decimals),
     )

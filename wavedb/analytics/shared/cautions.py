@@ -1,10 +1,17 @@
 """Warnings that any study may give."""
 
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+
 from wavedb.analytics.shared.quantities import unit_of
 from wavedb.command.selection import SAMPLES, Selection
 from wavedb.store import Store
-from wavedb.wording import counted, minute, pasted
+from wavedb.variables import column_named
+from wavedb.wording import counted, minute, pasted, some_of
 
+_FIGURES = re.compile(r"-?\d+(\.\d+)?(, \d+(\.\d+)?)*")
 _KINDS = {
     "peak": "Wave directions are those at the spectral peak.",
     "mean": "Wave directions are the means over the spectrum.",
@@ -28,7 +35,7 @@ def flag_warnings(
         """,
         [
             selection.station_id,
-            "hs_m" if variable == "waves" else "wind_speed_ms",
+            column_named(variable),
             lowest,
             selection.keep_flagged,
             selection.since,
@@ -82,3 +89,21 @@ def measured_wind_warning(selection: Selection, in_part: bool) -> str:
         "the anemometer height is unknown, so speeds are as measured and not at 10 m; "
         f"set it with `{command}`"
     )
+
+
+def each_once(warnings: Mapping[str, Sequence[str]], everyone: int, unit: str = "") -> list[str]:
+    """Each kind of warning once, with the fits that it is about, unless that is `everyone`."""
+    kinds: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    # Every fit's first warning comes before any fit's second.
+    for texts in zip_longest(*warnings.values()):
+        for name, text in zip(warnings, texts, strict=True):
+            if text:
+                kinds[_FIGURES.sub("#", text)][text].append(name)
+    once = []
+    for kind in kinds.values():
+        (text, named), *alike = kind.items()
+        about = [name for name in warnings if name in named]
+        if others := [name for name in warnings if any(name in names for _, names in alike)]:
+            text += f" (with other figures for {some_of(others, 12)}{unit})"
+        once.append(text if len(about) >= everyone else f"{some_of(about, 12)}{unit}: {text}")
+    return once

@@ -98,7 +98,7 @@ def worst(*grades: str) -> str:
 def design_on_default(record: Record, options: str = "") -> str:
     chosen = record.selection
     words = f"wavedb extremes --station {pasted(chosen.station_id)}"
-    words += " --variable wind" * (record.variable == "wind")
+    words += f" --variable {record.variable}" * (record.variable != "waves")
     words += f" --start {chosen.since.isoformat()}" if chosen.since else ""
     words += f" --end {chosen.last.isoformat()}" if chosen.last else ""
     words = words.replace("T00:00:00", "").replace("T23:59:59", "")

@@ -4,8 +4,9 @@ import json
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
+from wavedb.command.selection import Selection
 from wavedb.store import Store
-from wavedb.tables import Row
+from wavedb.tables import Row, Section, Table
 
 
 def as_json(settings: object) -> str:
@@ -44,3 +45,17 @@ def save_fits(store: Store, fits: Sequence[tuple[Row, Sequence[Row]]], origin: s
     levels = [row | {"fit_id": n} for n, (_, rows) in numbered for row in rows]
     store_rows(store, "return_levels", levels, origin)
     return [n for n, _ in numbered]
+
+
+def replace_rows(
+    store: Store, table: str, rows: Table, selection: Selection, origin: str, settings: Row
+) -> Section:
+    """Store a study's table in place of the station's with the same settings, and say so."""
+    key = as_json(settings | selection.limits)
+    with store.transaction():
+        store.query(
+            f"delete from {table} where station_id = ? and settings = ?",
+            [selection.station_id, key],
+        )
+        store_rows(store, table, list(rows.plus(settings=key)), origin)
+    return Section(lines=[f"Saved in {table}."])

@@ -18,6 +18,7 @@ VALUES = {
     "count": ("n", "Number of records", 0),
     "percent": ("time_pct", "Percent of the time", 2),
     "hours": ("per_year_h", "Hours a year", 1),
+    "sector": ("sector_pct", "Percent of each sector's time", 2),
 }
 # A table that leaves out more than this share of the observed time says so as a warning.
 _LEFT_OUT_SHARE = 0.1

@@ -94,18 +94,20 @@ def trend(years: ArrayLike, values: ArrayLike) -> tuple[float, Test]:
     return float(np.median(slopes)), Test(z, 2 * NormalDist().cdf(-abs(z)))
 
 
-def associated_periods(heights: ArrayLike, periods: ArrayLike, levels: Floats) -> Floats:
-    """Rows of the median period at each level, and its 5th and 95th percentile. NaN under 5 pairs.
+def associated_values(
+    heights: ArrayLike, others: ArrayLike, levels: Floats, highest_power: float = 0.5
+) -> Floats:
+    """Rows of the median value at each level, and its 5th and 95th percentile. NaN under 5 pairs.
 
-    ln T is regressed on ln H. The exponent is held between 0 and 0.5, constant steepness, because
-    the levels lie beyond the data.
+    Its logarithm is regressed on ln H. The power is held within limits, because the levels lie
+    beyond the data: for a period, 0.5 is constant steepness.
     """
-    h, t = np.asarray(heights, dtype=np.float64), np.asarray(periods, dtype=np.float64)
+    h, t = np.asarray(heights, dtype=np.float64), np.asarray(others, dtype=np.float64)
     known = (h > 0) & (t > 0)
     if np.count_nonzero(known) < 5 or np.ptp(h[known]) == 0:
         return np.full((3, len(levels)), np.nan)
     x, y = np.log(h[known]), np.log(t[known])
-    exponent = np.clip(np.polyfit(x, y, 1)[0], 0, 0.5)
+    exponent = np.clip(np.polyfit(x, y, 1)[0], 0, highest_power)
     residuals = y - exponent * x
     spread = NormalDist().inv_cdf(0.95) * residuals.std(ddof=2) * np.array([[0], [-1], [1]])
     found: Floats = np.where(levels > 0, levels, np.nan) ** exponent * np.exp(

@@ -111,3 +111,10 @@ def _estimate(x: Floats, y: Floats) -> tuple[Regression, Estimates]:
         "ratio": Coefficient(ratio, ratio_error, n - 1),
         "z": Coefficient(z, 1 / math.sqrt(n - 3), n - 3),
     }
+
+
+def errors_of(values: Floats, truth: Floats) -> dict[str, float]:
+    """The scatter index is the RMSE over the true mean."""
+    rmse = math.sqrt(np.square(values - truth).mean())
+    bias = float((values - truth).mean())
+    return {"bias_m": bias, "rmse_m": rmse, "scatter_index": rmse / float(truth.mean())}

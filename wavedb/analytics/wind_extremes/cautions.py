@@ -1,7 +1,7 @@
 """The warnings of many durations' fits, each told once."""
 
-from wavedb.analytics.extremes.cautions import each_once
 from wavedb.analytics.extremes.estimates import Estimate
+from wavedb.analytics.shared.cautions import each_once
 
 
 def for_winds(message: str) -> str:

@@ -1,10 +1,14 @@
 """The page and warnings of `windows`."""
 
-from wavedb.analytics.windows.calculation import Windows
-from wavedb.analytics.windows.options import WindowsOptions
+from collections.abc import Sequence
+
+from wavedb.analytics.shared.cautions import each_once
+from wavedb.analytics.windows.calculation import Windows, told_apart
+from wavedb.analytics.windows.options import Job, WindowsOptions
 from wavedb.command.result import Result
+from wavedb.output.naming import unit_of
 from wavedb.tables import Row, Section, Table
-from wavedb.wording import counted, hours_text
+from wavedb.wording import MONTHS, counted, hours_text
 
 _COARSEST_H = 6
 _MANY_PCT = 20
@@ -33,12 +37,11 @@ _SPELLS = {
 
 def present(found: Windows, asked: WindowsOptions) -> Result:
     title, span = found.records[0].selection.title, found.records[0].describe()
-    windows, is_one = found.tables[asked.hours[0]], len(asked.hours) == 1
-    if not is_one:
-        windows = Table.of(
-            row | {"duration_h": h} for h, table in found.tables.items() for row in table
-        )
+    names = list(dict.fromkeys([*asked.varying, "duration_h"])) if asked.varying else []
+    windows = Table.stack([told_apart(table, job, names) for job, table in found.tables.items()])
     result = Result({"windows": windows}, asked.show)
+    if names:
+        result.tables["matrix"] = _matrix(found, names)
     step = max(record.step_h(0.75) for record in found.records)
     if step > min(max(asked.hours[0] / 2, 1), _COARSEST_H):
         result.warnings.append(
@@ -55,12 +58,34 @@ def present(found: Windows, asked: WindowsOptions) -> Result:
         return result
     if uneven := next(filter(None, (record.unevenness() for record in found.records)), None):
         result.warnings.append(f"{uneven}; the row `all` leans to the better observed months")
-    for hours, table in found.tables.items():
+    if names:
+        lines = [span, f"Percent of start times at which the job fits, with {_limits_text(asked)}"]
+        decimals = dict.fromkeys([*MONTHS, "all"], 0)
+        matrix = result.tables["matrix"].without("station_id")
+        result.page.append(Section(title, lines, matrix, decimals=decimals))
+    told = {}
+    for job, table in found.tables.items():
         (whole,) = table.where(period="all")
-        result.page += _page(title, [span, job_text(hours, asked)], table, whole)
-        about = "" if is_one else f"{hours:g} h: "
-        result.warnings += [about + text for text in _cautions(table, whole, hours)]
+        if not asked.compares_limits:
+            result.page += _page(title, [span, job_text(job.duration_h, asked)], table, whole)
+        told[job_name(job._asdict(), names)] = _cautions(table, whole, job.duration_h, asked)
+    if asked.compares_limits:
+        result.page[0].notes = ["--format csv gives the waits and spells of each job too."]
+    result.warnings += each_once(told, len(told))
     return result
+
+
+def _matrix(found: Windows, names: list[str]) -> Table:
+    return Table.of(
+        {"station_id": found.records[0].selection.station_id}
+        | {name: getattr(job, name) for name in names}
+        | {row["period"]: row["workability_pct"] for row in table}
+        for job, table in found.tables.items()
+    )
+
+
+def job_name(job: Row, names: Sequence[str]) -> str:
+    return " and ".join(f"{job[name]:g} {unit_of(name)}" for name in names)
 
 
 def job_text(hours: float, asked: WindowsOptions) -> str:
@@ -68,8 +93,13 @@ def job_text(hours: float, asked: WindowsOptions) -> str:
 
 
 def _limits_text(asked: WindowsOptions) -> str:
-    limits = (("Hs", asked.max_hs, "m"), ("wind", asked.max_wind, "m/s"), ("Tp", asked.max_tp, "s"))
-    rule = ", ".join(f"{name} ≤ {top:g} {unit}" for name, top, unit in limits if top is not None)
+    parts = []
+    for name, field in zip(("Hs", "wind", "Tp"), Job._fields, strict=False):
+        if tops := sorted({getattr(job, field) for job in asked.jobs} - {None}):
+            parts.append(f"{name} ≤ {' or '.join(f'{top:g}' for top in tops)} {unit_of(field)}")
+    if asked.hs_by_tp:
+        parts.append("Hs ≤ " + " to ".join(f"{hs:g} m at Tp {tp:g} s" for tp, hs in asked.hs_by_tp))
+    rule = ", ".join([*parts, *map(str, asked.limits)])
     return rule + (f"; gaps up to {asked.max_gap:g} h bridged" if asked.max_gap else "")
 
 
@@ -107,7 +137,7 @@ def _periods(table: Table, flag: str) -> str:
     return ", ".join(row["period"] for row in table if row[flag])
 
 
-def _cautions(table: Table, whole: Row, duration: float) -> list[str]:
+def _cautions(table: Table, whole: Row, duration: float, asked: WindowsOptions) -> list[str]:
     remedy = "if the gaps are short, bridge them with --max-gap HOURS"
     if whole["workability_pct"] is None:
         return [f"the record never runs for {duration:g} h without an outage; {remedy}"]
@@ -119,7 +149,7 @@ def _cautions(table: Table, whole: Row, duration: float) -> list[str]:
             f"outages hide {whole['unknown_starts_pct']:.0f}% of the starts and cut short "
             f"{whole['censored_pct']:.0f}% of the other waits; {remedy}"
         )
-    if months := _periods(table, "wait_mean_is_lower_bound"):
+    if not asked.compares_limits and (months := _periods(table, "wait_mean_is_lower_bound")):
         cautions.append(
             f"the mean wait is only a lower bound for {months}: the longest wait ran into an "
             "outage or the end of the record"

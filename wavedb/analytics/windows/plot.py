@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wavedb.analytics.windows.options import WindowsOptions
-from wavedb.analytics.windows.page import job_text
+from wavedb.analytics.windows.page import job_name, job_text
 from wavedb.command.result import Result
 from wavedb.output.figures import marks
 from wavedb.output.figures.marks import known, values
@@ -20,6 +20,8 @@ _LENGTHS = {"spell_mean_h": "Mean length", "spell_median_h": "Median length"}
 
 def draw(result: Result, asked: WindowsOptions) -> Figure:
     """Of several durations, the longest."""
+    if asked.compares_limits:
+        return _matrix(result)
     by_name = {row["period"]: row for row in result.tables["windows"]}
     months = Table.of(by_name.get(name, {}) for name in MONTHS)
     is_spells = result.show == "spells"
@@ -39,6 +41,22 @@ def draw(result: Result, asked: WindowsOptions) -> Figure:
     marks.month_axis(top, np.isfinite([values(months, name) for name in bars]).all(axis=0))
     marks.month_axis(bottom)
     return marks.add_legend(figure)
+
+
+def _matrix(result: Result) -> Figure:
+    matrix = result.tables["matrix"]
+    figure = new_figure(result, "Workability (% of start times)", 1.6 + 0.32 * len(matrix))
+    axes, periods = figure.subplots(), [*MONTHS, "all"]
+    shares = np.column_stack([values(matrix, period) for period in periods])
+    axes.imshow(shares, vmin=0, vmax=100, aspect="auto")
+    for (row, place), share in np.ndenumerate(shares):
+        text, colour = f"{share:.0f}".replace("nan", "-"), "white" if share < 60 else INK
+        axes.text(place, row, text, ha="center", va="center", color=colour)
+    names = matrix.without("station_id", *periods).columns
+    axes.set_yticks(range(len(matrix)), [job_name(row, names) for row in matrix])
+    axes.set_xticks(range(len(periods)), periods)
+    axes.grid(False)
+    return figure
 
 
 def _paired_bars(axes: Axes, months: Table, columns: dict[str, str], label: str) -> None:

@@ -75,8 +75,10 @@ def resolve_facts(store: Store, station_ids: Iterable[str]) -> list[int]:
             [key],
         )
         if set(before.rows) != set(periods):
-            mark_stale(store, key)
-        if set(before.rows) != set(periods) or float(facts.get("depth_m", 0)) != (depth or 0):
+            mark_stale(store, lower)
+        if has_new_depth := float(facts.get("depth_m", 0)) != (depth or 0):
+            store.query("update design_waves set is_stale = true where station_id = ?", [lower])
+        if set(before.rows) != set(periods) or has_new_depth:
             changed.append(key)
         store.insert(
             "wavedb_internal.anemometer_periods",
@@ -107,24 +109,32 @@ def resolve_heights(weakest_first: Sequence[AnemometerHeight]) -> list[Period]:
     return periods
 
 
-def mark_stale(store: Store, key: int) -> None:
-    """Note in the saved results that the station's data have changed since."""
+def mark_stale(store: Store, station_id: str) -> None:
+    """Note in the saved results, and in stations calibrated from it, that its data have changed."""
     for table in SAVED_TABLES:
         store.query(
-            f"update {table} set is_stale = true where not is_stale and station_id = "
-            "(select station_id from wavedb_internal.stations where station_key = ?)",
-            [key],
+            f"update {table} set is_stale = true where not is_stale and station_id = ?",
+            [station_id],
         )
+    children = store.query(
+        "update calibrations set is_stale = true "
+        "where not is_stale and (hindcast_id = $1 or buoy_id = $1) returning station_id",
+        [station_id],
+    )
+    for child in set(children.column("station_id")):
+        mark_stale(store, child)
 
 
 def recount(store: Store, key: int) -> None:
     """Renew a station's span and counts after its records changed; drop it if no file is left."""
-    mark_stale(store, key)
+    query = "select max(station_id) from wavedb_internal.stations where station_key = ?"
+    mark_stale(store, station_id := store.value(query, [key]))
     if not store.value(
         "select count(*) from wavedb_internal.source_spans where station_key = ?", [key]
     ):
         for table in ("stations", "anemometer_periods"):
             store.query(f"delete from wavedb_internal.{table} where station_key = ?", [key])
+        store.query("delete from calibrations where station_id = ?", [station_id])
         return
     store.query(
         """

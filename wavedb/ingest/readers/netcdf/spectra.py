@@ -129,7 +129,7 @@ def _moments_beside(station: Station, field: Field, axes: Axes) -> tuple[dict[st
             given[name] = values.reshape(values.shape[:2])
             if name == "alpha1":
                 axes = axes._replace(
-                    read_as=sense_of(other, station), is_magnetic=is_magnetic(other)
+                    read_as=sense_of(other, station) or "from", is_magnetic=is_magnetic(other)
                 )
             station.used.add(other)
     moments = of_named(given, is_cartesian=None)

@@ -38,7 +38,7 @@ def attach(plan: Plan, options: ReadOptions, reading: Reading) -> None:
 def _warn_if_of_another(plan: Plan, column: Column, reading: Reading) -> None:
     """A bare `units` after the depth may be of the depth alone."""
     before = plan.columns[column.place - 1]
-    is_of_length = before.heading.role in ("depth", "anemometer", "sensor_height", "water_level_m")
+    is_of_length = bool(re.search("depth|level|(sensor|anemometer)height|elev", before.key))
     is_metres = set(column.sample) <= {"m", ""}
     if (
         plan.units.get("hs_m") is column

@@ -4,16 +4,20 @@
 create or replace macro paired_records(
     outer_station, inner_station, tolerance_min := 30, min_tp_s := null, max_tp_s := null,
     min_hs_m := null, max_hs_m := null, from_deg := null, to_deg := null,
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, sea_state_h := null
 ) as table
 with heights as (
-    select true as is_outer, time_utc, hs_m, tp_s, wave_dir_deg
-    from samples(outer_station, since := since, until := until, keep_flagged := keep_flagged)
-    where hs_m is not null and outer_station is not null
+    select true as is_outer, time_utc, value as hs_m, tp_s, dir_deg as wave_dir_deg
+    from series_of(
+        outer_station, 'waves', since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
+    )
+    where outer_station is not null
     union all
-    select false as is_outer, time_utc, hs_m, tp_s, wave_dir_deg
-    from samples(inner_station, since := since, until := until, keep_flagged := keep_flagged)
-    where hs_m is not null and inner_station is not null
+    select false as is_outer, time_utc, value as hs_m, tp_s, dir_deg as wave_dir_deg
+    from series_of(
+        inner_station, 'waves', since := since, until := until, keep_flagged := keep_flagged, sea_state_h := sea_state_h
+    )
+    where inner_station is not null
 ),
 
 -- In this order, records that are each other's nearest are neighbours. Of two equally near, the

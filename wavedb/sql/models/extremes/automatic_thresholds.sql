@@ -32,16 +32,20 @@ ranked as (
 ),
 
 reached as (
-    select station_id, min(peak) as peak
+    select station_id, min(peak) as peak, max(peak) - min(peak) as reach
     from ranked
-    where peak > 0 and place <= greatest(
+    where (peak > 0 or variable not in ('waves', 'wind')) and place <= greatest(
         case when from_deg is null then 4 else 2 end * years, least(30, 12 * years), 5
     )
     group by station_id
 ),
 
 scaled as (
-    select station_id, peak, power(10, floor(log10(peak)) - 1) as digit
+    -- The others may be measured from any datum, so their digits go by their range.
+    select
+        station_id,
+        peak,
+        power(10, floor(log10(case when variable in ('waves', 'wind') then peak else greatest(reach, 0.01) end)) - 1) as digit
     from reached
 )
 

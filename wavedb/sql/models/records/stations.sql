@@ -13,6 +13,8 @@
 -- @min_frequency_hz Lowest band that counts in values derived from spectra, Hz; null for no limit.
 -- @max_frequency_hz Highest such band, Hz.
 -- @list_years Years of record, for a station that is a list of storm peaks; see storm_lists.
+-- @origin For a calibrated station, its hindcast and buoy; see calibrations.
+-- @is_stale For a calibrated station, whether their records have changed since.
 create or replace view stations as
 select
     station_id collate nocase as station_id,
@@ -28,5 +30,12 @@ select
     n_wind,
     min_frequency_hz,
     max_frequency_hz,
-    list_years
-from wavedb_internal.stations;
+    list_years,
+    origin,
+    is_stale
+from wavedb_internal.stations
+left join (
+    select lower(station_id) as own_id, max(hindcast_id || ' calibrated to ' || buoy_id) as origin, bool_or(is_stale) as is_stale
+    from calibrations
+    group by all
+) on own_id = lower(station_id);

@@ -1,6 +1,7 @@
 -- One row per station, part of the year and occupied cell of height against a period (tp, tm01, tm02,
 -- te) or direction. A bin includes its lower edge; from and to are in s, or in degrees for direction.
--- Percentages are of the observed time that has both values. sector_values explains dir_step.
+-- Percentages are of the observed time that has both values, and sector_pct of that in its sector.
+-- sector_values explains dir_step.
 create or replace macro scatter_table(
     station, against := 'tp', hs_width := 0.5, period_width := 1, sectors := 16, grain := 'all',
     since := null, until := null, keep_flagged := false, dir_step := null
@@ -30,7 +31,8 @@ cells as (
         station_id, period_no, period, period_h, hs_bin, bin,
         cast(sum(n) as bigint) as n,
         sum(weight_s) as observed_s,
-        sum(weight_s) / sum(sum(weight_s)) over (partition by station_id, period_no) as share
+        sum(weight_s) / sum(sum(weight_s)) over (partition by station_id, period_no) as share,
+        sum(weight_s) / sum(sum(weight_s)) over (partition by station_id, period_no, bin) as share_of_bin
     from binned
     where bin is not null
     group by station_id, period_no, period, period_h, hs_bin, bin
@@ -46,6 +48,7 @@ select
     n,
     observed_s / 3600 as observed_h,
     100 * share as time_pct,
-    period_h * share as per_year_h
+    period_h * share as per_year_h,
+    case when against = 'direction' then 100 * share_of_bin end as sector_pct
 from cells
 order by station_id, period_no, hs_bin, bin;

@@ -1,5 +1,6 @@
 -- One row per valid value of a variable, with its direction, step and weight.
--- variable is waves (the height) or wind (the speed at 10 m, or as measured where that is unknown).
+-- variable is waves (the height), wind (the speed at 10 m, or as measured where that is unknown), or
+-- another column of observations.
 -- sea_state_h averages it over so many hours, here and in every macro that has that parameter.
 -- With a sector, time without a direction is not observed, and is_inside marks the values in it.
 create or replace macro series_of(

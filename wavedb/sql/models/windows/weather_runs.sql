@@ -3,12 +3,12 @@
 -- another is over its limit. The last run, after the record, is unknown and has no end.
 create or replace macro weather_runs(
     station, max_hs_m := null, max_wind_ms := null, max_tp_s := null, max_gap_h := 0,
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, hs_by_tp := null, limits := null
 ) as table
 with turning as (
     select *
     from limit_checks(
-        station, max_hs_m := max_hs_m, max_wind_ms := max_wind_ms, max_tp_s := max_tp_s,
+        station, max_hs_m := max_hs_m, max_wind_ms := max_wind_ms, max_tp_s := max_tp_s, hs_by_tp := hs_by_tp, limits := limits,
         max_gap_h := max_gap_h, since := since, until := until, keep_flagged := keep_flagged
     )
     where is_first or outage_after or is_broken != is_next_broken
@@ -33,7 +33,8 @@ counted as (
         station_id,
         from_utc,
         sum(sum(seen)) over so_far = cast(max_hs_m is not null as integer)
-            + cast(max_wind_ms is not null as integer) + cast(max_tp_s is not null as integer) as is_observed,
+            + cast(max_wind_ms is not null as integer) + cast(max_tp_s is not null as integer)
+            + cast(hs_by_tp is not null as integer) + coalesce(len(cast(limits as varchar[])), 0) as is_observed,
         sum(sum(case when is_over then seen else 0 end)) over so_far > 0 as is_rough
     from changes
     group by station_id, from_utc

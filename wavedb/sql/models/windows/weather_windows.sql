@@ -2,7 +2,7 @@
 -- or below the limits, and the wait for it. Waits and spell lengths are Kaplan and Meier's (1958)
 -- estimates. Whether a start counts, and when it is censored, depends on the outages alone and never
 -- on the weather: rough weather shows sooner than a whole window does, and would be overcounted.
--- @n Number of start times: wave records (wind records, if only wind is limited) with every limited variable.
+-- @n Number of start times: records of the waves, or else of the wind or the first limit, with every limited variable.
 -- @below_limits_pct Observed time at or below every limit, percent.
 -- @workability_pct Starts at which the job fits, percent of those with no outage during the job.
 -- @unknown_starts_pct Starts with an outage during the job, percent.
@@ -22,7 +22,7 @@
 -- @censored_pct Waits that ran into an outage or the end of the record, percent.
 create or replace macro weather_windows(
     station, max_hs_m := null, max_wind_ms := null, max_tp_s := null, duration_h := 12, max_gap_h := 0,
-    since := null, until := null, keep_flagged := false
+    since := null, until := null, keep_flagged := false, hs_by_tp := null, limits := null
 ) as table
 with job as (
     select
@@ -38,7 +38,7 @@ runs as materialized (
         min(case when not is_observed then from_utc end) over ahead as gap_utc,
         min(case when state = 'calm' and length_s >= job_s then from_utc end) over ahead as window_utc
     from weather_runs(
-        station, max_hs_m := max_hs_m, max_wind_ms := max_wind_ms, max_tp_s := max_tp_s,
+        station, max_hs_m := max_hs_m, max_wind_ms := max_wind_ms, max_tp_s := max_tp_s, hs_by_tp := hs_by_tp, limits := limits,
         max_gap_h := max_gap_h, since := since, until := until, keep_flagged := keep_flagged
     )
     cross join job
@@ -60,7 +60,12 @@ starts as (
         -- The longest wait whose window would be seen whole before the next outage.
         seconds_between(time_utc, gap_utc) - job_s as horizon_s
     from series_of(
-        station, case when max_hs_m is null and max_tp_s is null then 'wind' else 'waves' end,
+        station,
+        case
+            when max_hs_m is not null or max_tp_s is not null or hs_by_tp is not null then 'waves'
+            when max_wind_ms is not null or limits is null then 'wind'
+            else split_part(cast(limits as varchar[])[1], ' ', 1)
+        end,
         since := since, until := until, keep_flagged := keep_flagged
     ) as records
     asof inner join runs on records.station_id = runs.station_id and records.time_utc >= runs.from_utc
