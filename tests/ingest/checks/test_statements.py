@@ -151,3 +151,8 @@ def test_another_points_columns_do_not_join_the_chosen_one(warehouse):
     text = hourly("Point 1: Hs,Point 2: Hs,Point 2: Tp", HEIGHTS, HEIGHTS[::-1], [8] * 6)
     load_text(warehouse, text, column="hs=Point 1: Hs")
     assert stored(warehouse, "[hs_m, tp_s]")[0] == [1.0, None]
+
+
+def test_a_unit_in_full_width_brackets(warehouse):
+    load_text(warehouse, hourly("Hs\uff08cm\uff09", [100, 110]))
+    assert stored(warehouse, "hs_m") == [1, 1.1]

@@ -39,6 +39,7 @@ def is_the_record(warehouse):
     "content",
     [
         json.dumps(RECORDS),
+        f"```json\n// Pier\n{json.dumps(RECORDS)}\n```",
         json.dumps({"result": {"count": 3, "items": RECORDS}}, indent=2),
         "\n".join(map(json.dumps, RECORDS)),
         json.dumps({"time": TIMES, "Hs": HEIGHTS}),

@@ -18,9 +18,12 @@ _SHOWN_ENERGY = 0.97
 def draw_spectrum(result: Result) -> Figure:
     figure = new_figure(result, "Spectrum", 4.4)
     polar = result.tables["directional"]
-    figure.supxlabel("\n".join(result.page[0].lines), fontsize=9)
-    _against_frequency(figure.add_subplot(1, 2 if polar else 1, 1), result.table)
-    if polar:
+    axes, caption = figure.add_subplot(1, 2 if polar else 1, 1), "\n".join(result.page[0].lines)
+    _against_frequency(axes, result.table)
+    if not polar:
+        axes.set_title(caption)
+    else:
+        figure.supxlabel(caption, fontsize=9)
         _round_the_compass(figure, cast(PolarAxes, figure.add_subplot(1, 2, 2, polar=True)), polar)
     return figure
 

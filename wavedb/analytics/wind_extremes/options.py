@@ -58,6 +58,7 @@ class Winds(Model, Adjustments, Averages, Scope):
     def plan(self) -> Plan:
         return ExtremesOptions.of(
             self,
+            unit=None,
             variable="wind",
             sample="annual",
             show="levels",

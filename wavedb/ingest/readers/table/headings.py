@@ -37,7 +37,9 @@ KINDS: dict[str, str] = {column: variable.kind for column, variable in BY_COLUMN
 
 _LONGEST = 150
 _LETTERS = str.maketrans({"ø": "o", "Ø": "O", "ß": "ss", "æ": "ae", "œ": "oe", "ł": "l"})
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_BRACKETS = re.compile(
+    r"[(\[{\uff08\uff3b]([^()\[\]{}\uff08\uff09\uff3b\uff3d]*)[)\]}\uff09\uff3d]"
+)
 _POINT_PREFIX = re.compile(r"^(?:point|p) ?\d+: *", re.IGNORECASE)  # as MIKE writes it
 _AVERAGING = re.compile(
     r"^(?:\d+[- ]?(?:h|hours?|hr|min|minutes?)|hourly)[- _](?=mean|av)", re.IGNORECASE

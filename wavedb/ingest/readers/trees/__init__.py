@@ -16,6 +16,7 @@ from wavedb.ingest.layout import InputFile, Reading, ReadOptions
 from wavedb.ingest.readers.trees.tables import tables_in
 
 _JSON = re.compile(r'\s*(\[\s*)*(\{\s*["}]|\[\s*["\d])')
+_REMARK = re.compile(r"^[ \t]*(//|```).*", re.MULTILINE)
 _MATLAB = b"MATLAB "
 # Parsed, JSON takes about ten times its size.
 _JSON_GROWTH = 4
@@ -24,7 +25,7 @@ _JSON_GROWTH = 4
 def recognises(file: InputFile) -> bool:
     """Whether it starts as a MAT-file does, or with a JSON object or array."""
     is_matlab = file.content.startswith(_MATLAB) and b"MAT-file" in file.content[:40]
-    return is_matlab or bool(_JSON.match(text.start(file.content)))
+    return is_matlab or bool(_JSON.match(_REMARK.sub("", text.start(file.content))))
 
 
 def read(file: InputFile, options: ReadOptions) -> Reading:
@@ -50,7 +51,7 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
 
 def _parsed(content: bytes) -> Any:
     check_size(_JSON_GROWTH * len(content))
-    whole, decoder = text.decoded(content), json.JSONDecoder()
+    whole, decoder = _REMARK.sub("", text.decoded(content)), json.JSONDecoder()
     found, at = [], 0
     try:
         while start := re.compile(r"\S").search(whole, at):  # there may be a record on each line
