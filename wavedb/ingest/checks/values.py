@@ -146,8 +146,8 @@ def _check_zigzag(series: Series, reading: Reading) -> None:
     # Further apart, the tide or the sea breeze can do the same.
     if len(rows) < 4 * _ENOUGH or steps.min() == 0 or np.median(steps[1:] + steps[:-1]) > 4 * 3600:
         return
-    near, *further = (np.median(np.abs(heights[lag:] - heights[:-lag])) for lag in (1, 2, 3, 4))
-    if near > max(0.25, 4 * min(further)):
+    changes = (np.median(np.abs(heights[lag:] - heights[:-lag])) for lag in (1, 2, 3, 4))
+    if (near := next(changes)) > 0.25 and near > 4 * min(changes):
         reading.caution(
             f"the heights zigzag by {near:.2f} m from row to row, as if they were of several "
             "places or models; save each series as a file of its own"
