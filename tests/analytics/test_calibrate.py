@@ -96,3 +96,17 @@ def test_each_sector_gets_its_own_line(warehouse):
     result = warehouse.calibrate("H", against="B", by="sector", sectors=4, save_as="N")
     np.testing.assert_allclose(stored(warehouse, "hs_m", "N"), truth, atol=1e-4)
     assert result.warnings[-1].startswith("N, S: under 200 pairs")
+
+
+def test_an_error_only_in_storms_is_corrected_and_doubts_reach_the_levels(warehouse):
+    weather = np.convolve(np.random.default_rng(2).normal(size=len(HOURS)), np.hanning(14), "same")
+    truth = 1.5 * np.exp(0.18 * weather)
+    put(warehouse, HOURS, station="H", hs_m=np.minimum(truth, 3 + 0.6 * (truth - 3)))
+    is_before = np.arange(len(truth)) < max(truth.argmax() - 20, 4000)
+    put(warehouse, HOURS[is_before], station="B", hs_m=truth[is_before])
+    warehouse.calibrate("H", against="B", save_as="N")
+    assert column(warehouse, "select max(hs_m) from samples('N')") == [
+        pytest.approx(truth.max(), rel=0.04)
+    ]
+    warehouse.calibrate("H", against="B", end="2001-03", save_as="N")
+    assert "when N was calibrated" in " ".join(warehouse.extremes("N").warnings)

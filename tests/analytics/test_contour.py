@@ -50,7 +50,10 @@ def test_contours_are_possible_nested_and_agree_with_extremes(demo, against, nam
     banded = outer.dropna()
     assert (banded.hs_lower_m <= banded.hs_m).all()
     assert (banded.hs_upper_m >= banded.hs_m).all()
-    assert banded.hs_upper_m.max() > 1.05 * levels[1]
+    (level,) = demo.extremes(STATION, return_periods=50)
+    assert [banded.hs_lower_m.max(), banded.hs_upper_m.max()] == pytest.approx(
+        [level["lower"], level["upper"]]
+    )
 
     states = result.df("design").query("return_period_yr == 50")
     assert (len(states), states.hs_m.max()) == (12, pytest.approx(levels[1]))
@@ -111,6 +114,9 @@ def test_water_level_contours_do_not_depend_on_the_datum_and_are_saved(warehouse
         for name in "AB"
     )
     np.testing.assert_allclose(own.level, lowered.level + 7, atol=0.005)
+    assert own.reliability.tolist() == lowered.reliability.tolist()
+    warehouse.stations_set("A", depth=2)
+    assert "cannot stand" in warehouse.contour("A", against="water-level").warnings[0]
     assert own.level[0] < level.max() < own.upper[1]
     seasons = warehouse.extremes("B", variable="water_level", by="season").df()
     assert seasons.level.dropna().between(-6.5, -5).all()

@@ -131,3 +131,12 @@ def test_a_saved_table_replaces_its_like_and_goes_stale(warehouse):
     assert saved == pytest.approx(result.table.column("hmax_ft"))
     warehouse.stations_set(STATION, depth=50)
     assert column(warehouse, "select distinct is_stale from design_waves") == [True]
+
+
+def test_wind_seas_and_swells_together_are_warned_of(warehouse):
+    hours = np.arange(0, 6 * 8766, 3)
+    weather = np.convolve(np.random.default_rng(1).normal(size=len(hours)), np.hanning(14), "same")
+    put(warehouse, hours, hs_m=np.exp(0.18 * weather), tp_s=np.where(hours // 500 % 2, 8, 17))
+    result = warehouse.design(depth=100, return_periods=1)
+    assert "both wind seas and swells" in result.warnings[0]
+    assert result.table.column("reliability") == ["indicative"]

@@ -28,6 +28,8 @@ _STATIONS = """
     ) using (station_key)
     left join (select station_id as own_id, origin, is_stale from stations)
         on own_id = station_id
+    left join (select station_id as new_id, max(warnings) as doubts from calibrations group by all)
+        on new_id = station_id
     order by station_id"""
 _LONGEST_ID = 200
 _CALENDAR = re.compile(r"(\d{4})(?:-(\d{1,2})(?:-(\d{1,2}))?)?")
@@ -113,6 +115,12 @@ class Selection:
             if (self.since or last) <= last and first <= (self.last or first)
             for line in caution.splitlines()
         ][:1]
+
+    @property
+    def doubts(self) -> list[str]:
+        """What its calibration warned of, if it has one."""
+        said = self.station.get("doubts")
+        return [f"when {self.station_id} was calibrated, {said}"] if said else []
 
     @property
     def limits(self) -> dict[str, Any]:

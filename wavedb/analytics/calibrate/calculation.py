@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wavedb.analytics.calibrate.mapping import FEWEST_PAIRS, Calibration
+from wavedb.analytics.calibrate.mapping import FEWEST_PAIRS, Calibration, storm_error
 from wavedb.analytics.calibrate.options import CalibrateOptions
 from wavedb.analytics.shared.arrays import floats
 from wavedb.analytics.shared.quantities import YEAR_S
@@ -31,6 +31,7 @@ class Calibrated:
     trial: Calibration
     final: Calibration
     correlation: float
+    storm_error: float
     span_years: float
     beyond: tuple[int, float, float]
     tables: dict[str, Table]
@@ -78,6 +79,7 @@ def find(store: Store, asked: CalibrateOptions) -> Calibrated:
     }
     return Calibrated(
         *(hindcast, buoy, hours, trial, final, float(np.corrcoef(raw, truth)[0, 1])),
+        storm_error(final.heights(raw, way), truth),
         (times[-1] - times[0]).total_seconds() / YEAR_S,
         _beyond(store, hindcast, final),
         tables,

@@ -14,10 +14,11 @@ ALL = "all"
 FEWEST_PAIRS, FEWEST_IN_A_SECTOR = 50, 200
 # With a negative intercept, the calmest seas keep this share of their height.
 _LEAST_FACTOR = 0.1
+_LOW_IN_STORMS, _BENDS_PCT, _FEWEST_IN_STORMS = 0.05, (80, 90, 95, 98, 99, 99.5), 30
 
 
 class Line(NamedTuple):
-    """The heights are those of the hindcast that it was fitted to."""
+    """The heights are of the hindcast. Above `bend_m`, if there is one, `storm_slope` holds."""
 
     slope: float
     intercept_m: float
@@ -25,6 +26,8 @@ class Line(NamedTuple):
     lowest_m: float
     median_m: float
     highest_m: float
+    bend_m: float | None = None
+    storm_slope: float | None = None
 
     @classmethod
     def through(cls, hindcast: Floats, buoy: Floats) -> Self:
@@ -33,11 +36,32 @@ class Line(NamedTuple):
                 f"a line needs {FEWEST_PAIRS} pairs of varying heights, and has {len(hindcast)}; "
                 "load more of the same time, or raise --tolerance"
             )
-        slope, intercept = np.polyfit(np.sort(hindcast), np.sort(buoy), 1).tolist()
-        return cls(slope, intercept, len(hindcast), *np.quantile(hindcast, [0, 0.5, 1]).tolist())
+        x, y = np.sort(hindcast), np.sort(buoy)
+        slope, intercept = np.polyfit(x, y, 1).tolist()
+        line = cls(slope, intercept, len(x), *np.quantile(x, [0, 0.5, 1]).tolist())
+        # Hindcasts often fall short only in storms, which are too few to move one line.
+        is_low = storm_error(line.at(x), y) < -_LOW_IN_STORMS
+        bends = [at for at in np.percentile(x, _BENDS_PCT) if (x > at).sum() >= _FEWEST_IN_STORMS]
+        lines = [line, *(line._bent(x, y, float(at)) for at in bends if is_low)]
+        return min(lines, key=lambda one: float(np.square(one.at(x) - y).sum()))
+
+    def _bent(self, x: Floats, y: Floats, bend: float) -> Self:
+        terms = np.column_stack([np.ones(len(x)), x, np.maximum(x - bend, 0)])
+        intercept, slope, more = np.linalg.lstsq(terms, y, rcond=None)[0].tolist()
+        storms = slope + min(max(more, 0), slope)
+        return self._replace(slope=slope, intercept_m=intercept, bend_m=bend, storm_slope=storms)
 
     def at(self, heights: Floats) -> Floats:
-        return np.maximum(self.intercept_m + self.slope * heights, _LEAST_FACTOR * heights)
+        mapped = self.intercept_m + self.slope * heights
+        if self.bend_m is not None and self.storm_slope is not None:
+            mapped += (self.storm_slope - self.slope) * np.maximum(heights - self.bend_m, 0)
+        return np.maximum(mapped, _LEAST_FACTOR * heights)
+
+
+def storm_error(heights: Floats, buoy: Floats) -> float:
+    """Of the mean of the highest thousandth, or ten, as a share of the buoy's."""
+    own, true = (np.sort(one)[-max(10, len(one) // 1000) :].mean() for one in (heights, buoy))
+    return float(own / true - 1)
 
 
 @dataclass(frozen=True)

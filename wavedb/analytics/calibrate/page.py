@@ -6,7 +6,7 @@ from wavedb.command.result import Result
 from wavedb.tables import Section, Table
 from wavedb.wording import counted, hours_text, some_of
 
-_LEAST_CORRELATION, _MOST_TAIL_ERROR = 0.8, 0.1
+_LEAST_CORRELATION, _MOST_TAIL_ERROR, _MOST_STORM_ERROR = 0.8, 0.1, 0.07
 
 
 def present(found: Calibrated, show: str) -> Result:
@@ -29,10 +29,10 @@ def present(found: Calibrated, show: str) -> Result:
         ),
         "lines": Section(
             "Calibrated Hs = intercept + slope × hindcast Hs",
-            table=tables["lines"],
+            table=tables["lines"].filled(),
             notes=[f"The final line is fitted to {fitted}. Lowest and highest are the hindcast's."],
             headings={"group_name": "Sector"},
-            decimals={"slope": 4, "intercept_m": 4},
+            decimals={"slope": 4, "intercept_m": 4, "storm_slope": 4},
         ),
     }
     shown = (
@@ -56,6 +56,12 @@ def _warnings(found: Calibrated) -> list[str]:
             f"the correlation is only {found.correlation:.2f}, so the two may not be of one sea; "
             "check their places, units and time zones"
         )
+    if abs(found.storm_error) > _MOST_STORM_ERROR:
+        warnings.append(
+            f"the highest calibrated heights are {abs(found.storm_error):.0%} "
+            f"{'above' if found.storm_error > 0 else 'below'} the buoy's, and so may "
+            "design waves be"
+        )
     if found.beyond[0]:
         count, height, limit = found.beyond
         warnings.append(
@@ -67,7 +73,7 @@ def _warnings(found: Calibrated) -> list[str]:
     if abs(error := after["p99_m"] / after["buoy_p99_m"] - 1) > _MOST_TAIL_ERROR:
         warnings.append(
             f"in the test, the calibrated 99th percentile is {abs(error):.0%} too "
-            f"{'high' if error > 0 else 'low'}; one line may not suit storms, so see --plot"
+            f"{'high' if error > 0 else 'low'}"
         )
     if after["rmse_m"] > 1.1 * before["rmse_m"] and abs(after["bias_m"]) > abs(before["bias_m"]):
         warnings.append("in the test, calibration made both bias and RMSE worse")

@@ -11,6 +11,7 @@ from wavedb.analytics.contour.pairs import Pairs, read_pairs
 from wavedb.analytics.extremes import calculation as extremes
 from wavedb.analytics.extremes.estimates import Estimate
 from wavedb.analytics.shared.arrays import finite
+from wavedb.analytics.shared.cautions import depth_warnings
 from wavedb.analytics.shared.quantities import YEAR_H
 from wavedb.analytics.shared.record import Record
 from wavedb.analytics.shared.reliability import FEWEST_YEARS, GOOD_REACH, INDICATIVE, NONE, worst
@@ -118,7 +119,8 @@ def _direct(pairs: Pairs, planes: Floats, level: Row) -> Curve:
 def _grade(curve: Curve, pairs: Pairs) -> str:
     unseen = sum(not years for years in pairs.month_years.values())
     is_too_low = curve.corners[:, 1].max() < (1 - MOST_DIFFERENCE) * curve.level["level"]
-    if unseen > _MOST_UNSEEN_MONTHS or is_too_low:
+    breaks = depth_warnings(curve.level["level"], pairs.selection.station["depth_m"])
+    if unseen > _MOST_UNSEEN_MONTHS or is_too_low or breaks:
         return NONE
     is_doubtful = (
         unseen
@@ -129,14 +131,15 @@ def _grade(curve: Curve, pairs: Pairs) -> str:
 
 
 def _rows(curve: Curve, points: Floats, is_upper: np.typing.ArrayLike = True) -> list[Row]:
-    """The band is given as heights over and under the points of the upper side."""
+    """On the upper side, a limit is the height at the same place on the band's curve."""
     other, hs = points.T
     lower, upper = np.full((2, len(hs)), np.nan)
     if curve.band:
-        under, over = (polygons.top_at(own, other) for own in curve.band)
-        lower, upper = np.where(
-            is_upper, [np.minimum(np.nan_to_num(under), hs), np.fmax(over, hs)], np.nan
+        marks = _landmarks(curve.corners)
+        under, over = (
+            polygons.top_at(own, np.interp(other, marks, _landmarks(own))) for own in curve.band
         )
+        lower, upper = np.where(is_upper, [np.fmin(under, hs), np.fmax(over, hs)], np.nan)
     return [
         {
             "point_no": number,
@@ -149,6 +152,10 @@ def _rows(curve: Curve, points: Floats, is_upper: np.typing.ArrayLike = True) ->
             np.column_stack([points, lower, upper]).tolist(), 1
         )
     ]
+
+
+def _landmarks(corners: Floats) -> list[float]:
+    return [corners[:, 0].min(), corners[polygons.top_of(corners), 0], corners[:, 0].max()]
 
 
 def _sea_states(corners: Floats) -> Floats:

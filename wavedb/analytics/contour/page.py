@@ -2,6 +2,7 @@
 
 from wavedb.analytics.contour.calculation import MOST_DIFFERENCE, Contours
 from wavedb.analytics.contour.options import ContourOptions
+from wavedb.analytics.shared.cautions import depth_warnings
 from wavedb.analytics.shared.months import month_names
 from wavedb.analytics.shared.record import read_record
 from wavedb.analytics.stats.polygons import top_of
@@ -36,8 +37,6 @@ def _summary(found: Contours) -> Table:
     for curve in found.curves:
         points = found.points.where(return_period_yr=(period := curve.level["return_period_yr"]))
         top = list(points)[top_of(curve.corners)]
-        if curve.band:
-            top |= {f"hs_{side}_m": curve.level[side] for side in ("lower", "upper")}
         outside = len(found.others["outside"].where(return_period_yr=period))
         rows.append(
             top | {f"highest_{column}": max(points.column(column)), "storms_outside": outside}
@@ -61,7 +60,8 @@ def _notes(asked: ContourOptions) -> list[str]:
 
 
 def _warnings(found: Contours, asked: ContourOptions) -> list[str]:
-    pairs, warnings = found.pairs, []
+    pairs, highest = found.pairs, found.curves[-1].level["level"]
+    warnings = depth_warnings(highest, pairs.selection.station["depth_m"])
     if unseen := [month for month, years in pairs.month_years.items() if not years]:
         warnings.append(f"no record of {month_names(unseen)} has both Hs and {pairs.against}")
     one = max(found.curves, key=lambda curve: abs(curve.factor - 1))

@@ -12,7 +12,7 @@ from wavedb.analytics.extremes import calculation as extremes
 from wavedb.analytics.extremes.estimates import Estimate
 from wavedb.analytics.extremes.samples import Sample
 from wavedb.analytics.shared.arrays import finite, floats
-from wavedb.analytics.shared.cautions import measured_wind_warning
+from wavedb.analytics.shared.cautions import depth_warnings, measured_wind_warning
 from wavedb.analytics.shared.quantities import BREAKING_RATIO
 from wavedb.analytics.shared.reliability import INDICATIVE, NONE, worst
 from wavedb.analytics.stats import single_waves
@@ -38,9 +38,7 @@ COLUMNS = (
     ),
     *("group_return_period_yr", "composite_return_period_yr", "reason"),
 )
-# No sea keeps a significant height above this share of the depth.
-HIGHEST_HS_OVER_DEPTH = 0.6
-_SHAPES = 20
+_SHAPES, _WIDEST_PERIODS = 20, 2.2
 _PERIOD_OVER_TP, _MICHE, _MOST_CREST_SHARE = 0.9, 0.142, 0.9
 
 
@@ -77,6 +75,11 @@ def find(store: Store, selection: Selection, asked: DesignOptions) -> Design:
     as_measured = [measured_wind_warning(selection, in_part=bool(has_height.any()))]
     as_measured *= bool((has_wind & ~has_height).any())
     return Design(levels, whole, Table.of(rows, COLUMNS), site.storm_table(), depth, as_measured)
+
+
+def has_two_kinds(row: Row) -> bool:
+    """Whether the periods range as widely as those of wind seas and swells together."""
+    return bool(row["tp_s"] and row["tp_upper_s"] > _WIDEST_PERIODS * row["tp_lower_s"])
 
 
 class _Site:
@@ -130,6 +133,8 @@ class _Site:
         for place, row in enumerate(rows):
             if row["hs_m"] is not None:
                 row |= {name: finite(column[place]) for name, column in columns.items()}
+                if has_two_kinds(row):
+                    row["reliability"] = worst(row["reliability"], INDICATIVE)
                 row |= self._in_depth(row)
         return [dict.fromkeys(columns) | row for row in rows]
 
@@ -156,7 +161,7 @@ class _Site:
             found |= {"hmax_m": limit, "reliability": worst(row["reliability"], INDICATIVE)}
         if row.get("crest_m"):
             found["crest_m"] = min(row["crest_m"], _MOST_CREST_SHARE * min(limit, row["hmax_m"]))
-        if row["hs_m"] > HIGHEST_HS_OVER_DEPTH * self._depth:
+        if depth_warnings(row["hs_m"], self._depth):
             found["reliability"] = NONE
         return found
 

@@ -1,13 +1,13 @@
 """The page of `design`, which says how each column was found and what is missing."""
 
-from wavedb.analytics.design.calculation import ALL, HIGHEST_HS_OVER_DEPTH, Design
+from wavedb.analytics.design.calculation import ALL, Design, has_two_kinds
 from wavedb.analytics.design.options import DesignOptions
 from wavedb.analytics.extremes.wording import sample_text
-from wavedb.analytics.shared.cautions import each_once
+from wavedb.analytics.shared.cautions import depth_warnings, each_once
 from wavedb.analytics.shared.feet import in_feet
 from wavedb.command.result import Result
 from wavedb.tables import Section, Table
-from wavedb.wording import pasted
+from wavedb.wording import hours_text, pasted, some_of
 
 _HIDDEN = ("station_id", "is_depth_limited", "depth_m", "depth_ft", "sea_state_h", "confidence")
 _HEADINGS = {
@@ -19,6 +19,7 @@ _HEADINGS = {
     **{f"hs_{side}_{unit}": side.title() for side in ("lower", "upper") for unit in ("m", "ft")},
     **{"tp_lower_s": "Tp 5%", "tp_upper_s": "Tp 95%", "wind_upper_ms": "Wind 90%"},
 }
+_SHORTEST_STEADY_H = 0.5
 _CRITERIA = {
     "unadjusted": "the period named",
     "norsok": "half the number of groups times the period, but at most the overall level",
@@ -89,7 +90,7 @@ def _methods(found: Design, asked: DesignOptions) -> list[str]:
 
 
 def _missing(found: Design) -> tuple[list[str], list[str]]:
-    """Notes on the empty columns, and warnings on the depth."""
+    """Notes on the empty columns, and warnings on the filled ones."""
     overall, selection = found.table.where(group_name=ALL), found.levels.record.selection
     notes, warnings = [], []
     if not _has(overall, "hmax_m"):
@@ -108,12 +109,19 @@ def _missing(found: Design) -> tuple[list[str], list[str]]:
         notes[-1] += " For the period of Hmax, Tp is taken from a JONSWAP spectrum."
     limited = [row for row in found.table if row["is_depth_limited"]]
     if limited and found.depth_m:
-        highest = max(row["hs_m"] for row in limited)
+        warnings += depth_warnings(max(row["hs_m"] for row in limited), found.depth_m) or [
+            f"the largest waves break in {found.depth_m:g} m, so Hmax is held at Miche's limit and "
+            "the crest is rough; check them with a nonlinear wave theory"
+        ]
+    if mixed := dict.fromkeys(row["group_name"] for row in found.table if has_two_kinds(row)):
         warnings.append(
-            f"an Hs of {highest:.2f} m cannot stand in {found.depth_m:g} m of water; check the "
-            "depth, or carry the waves to the site with `wavedb nearshore`"
-            if highest > HIGHEST_HS_OVER_DEPTH * found.depth_m
-            else f"the largest waves break in {found.depth_m:g} m, so Hmax is held at Miche's "
-            "limit and the crest is rough; check them with a nonlinear wave theory"
+            f"{some_of(list(mixed))}: the storms' periods range as if of both wind seas "
+            "and swells, "
+            "so the median period and wind may suit neither; see --by sector and `wavedb contour`"
+        )
+    if (hours := found.levels.record.sea_state_h or 1) < _SHORTEST_STEADY_H:
+        warnings.append(
+            f"records {hours_text(hours)} apart are noisy, which raises Hs; give the design "
+            "code's --sea-state, such as 1 or 3"
         )
     return notes, warnings

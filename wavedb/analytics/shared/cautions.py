@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
-from wavedb.analytics.shared.quantities import unit_of
+from wavedb.analytics.shared.quantities import HIGHEST_HS_OVER_DEPTH, unit_of
 from wavedb.command.selection import SAMPLES, Selection
 from wavedb.store import Store
 from wavedb.variables import column_named
@@ -45,7 +45,7 @@ def flag_warnings(
     failed = (
         "failed quality control but " if selection.keep_flagged else "failed quality control and "
     )
-    warnings = selection.cautions if variable == "waves" else []
+    warnings = selection.cautions + selection.doubts if variable == "waves" else []
     for severity, count, highest, when in flagged.rows:
         verb = "is" if count == 1 else "are"
         fate = f"{verb} suspect and in use"
@@ -107,3 +107,12 @@ def each_once(warnings: Mapping[str, Sequence[str]], everyone: int, unit: str = 
             text += f" (with other figures for {some_of(others, 12)}{unit})"
         once.append(text if len(about) >= everyone else f"{some_of(about, 12)}{unit}: {text}")
     return once
+
+
+def depth_warnings(hs_m: float, depth_m: float | None) -> list[str]:
+    if not depth_m or hs_m <= HIGHEST_HS_OVER_DEPTH * depth_m:
+        return []
+    return [
+        f"an Hs of {hs_m:.2f} m cannot stand in {depth_m:g} m of water; check the depth, or carry "
+        "the waves to the site with `wavedb nearshore`"
+    ]

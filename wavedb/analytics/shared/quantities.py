@@ -4,6 +4,8 @@ from wavedb.variables import BY_COLUMN, STORED_UNITS, column_named
 
 # Height over depth at which a solitary wave breaks; shorter waves break lower.
 BREAKING_RATIO = 0.78
+# No sea keeps a significant height above this share of the depth.
+HIGHEST_HS_OVER_DEPTH = 0.6
 YEAR_H = 365.25 * 24
 YEAR_S = YEAR_H * 3600
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from wavedb.analytics.shared.quantities import is_from_zero
 from wavedb.analytics.shared.record import Record
 from wavedb.tables import Row
 from wavedb.wording import counted, pasted
@@ -131,7 +132,11 @@ def _grade(record: Record, claim: Claim) -> str:
         or claim.events < FEW_EVENTS
         or record.patchy_coverage_pct
         or claim.period > GOOD_REACH * claim.years
-        or (claim.upper or 0) > _MOST_UPPER_OVER_LEVEL * claim.level
+        or (record.variable == "waves" and record.selection.doubts)
+        or (
+            is_from_zero(record.variable)
+            and (claim.upper or 0) > _MOST_UPPER_OVER_LEVEL * claim.level
+        )
     )
     return INDICATIVE if is_doubtful or unseen or step else GOOD
 

@@ -6,6 +6,8 @@
 -- @group_name The sector; all for the line of every other record.
 -- @slope Slope of the line.
 -- @intercept_m Its intercept, m.
+-- @bend_m Hindcast height above which storm_slope holds, m; null for a straight line.
+-- @storm_slope Slope above that height.
 -- @n Number of pairs fitted.
 -- @lowest_m Lowest hindcast height fitted, m.
 -- @highest_m Highest hindcast height fitted, m.
@@ -18,6 +20,8 @@ create table calibrations (
     group_name varchar,
     slope double,
     intercept_m double,
+    bend_m double,
+    storm_slope double,
     n integer,
     lowest_m double,
     highest_m double,
