@@ -139,4 +139,3 @@ def test_wind_seas_and_swells_together_are_warned_of(warehouse):
     put(warehouse, hours, hs_m=np.exp(0.18 * weather), tp_s=np.where(hours // 500 % 2, 8, 17))
     result = warehouse.design(depth=100, return_periods=1)
     assert "both wind seas and swells" in result.warnings[0]
-    assert result.table.column("reliability") == ["indicative"]

@@ -38,7 +38,7 @@ COLUMNS = (
     ),
     *("group_return_period_yr", "composite_return_period_yr", "reason"),
 )
-_SHAPES, _WIDEST_PERIODS = 20, 2.2
+_SHAPES = 20
 _PERIOD_OVER_TP, _MICHE, _MOST_CREST_SHARE = 0.9, 0.142, 0.9
 
 
@@ -75,11 +75,6 @@ def find(store: Store, selection: Selection, asked: DesignOptions) -> Design:
     as_measured = [measured_wind_warning(selection, in_part=bool(has_height.any()))]
     as_measured *= bool((has_wind & ~has_height).any())
     return Design(levels, whole, Table.of(rows, COLUMNS), site.storm_table(), depth, as_measured)
-
-
-def has_two_kinds(row: Row) -> bool:
-    """Whether the periods range as widely as those of wind seas and swells together."""
-    return bool(row["tp_s"] and row["tp_upper_s"] > _WIDEST_PERIODS * row["tp_lower_s"])
 
 
 class _Site:
@@ -133,8 +128,6 @@ class _Site:
         for place, row in enumerate(rows):
             if row["hs_m"] is not None:
                 row |= {name: finite(column[place]) for name, column in columns.items()}
-                if has_two_kinds(row):
-                    row["reliability"] = worst(row["reliability"], INDICATIVE)
                 row |= self._in_depth(row)
         return [dict.fromkeys(columns) | row for row in rows]
 

@@ -1,12 +1,12 @@
 """The page of `design`, which says how each column was found and what is missing."""
 
-from wavedb.analytics.design.calculation import ALL, Design, has_two_kinds
+from wavedb.analytics.design.calculation import ALL, Design
 from wavedb.analytics.design.options import DesignOptions
 from wavedb.analytics.extremes.wording import sample_text
 from wavedb.analytics.shared.cautions import depth_warnings, each_once
 from wavedb.analytics.shared.feet import in_feet
 from wavedb.command.result import Result
-from wavedb.tables import Section, Table
+from wavedb.tables import Row, Section, Table
 from wavedb.wording import hours_text, pasted, some_of
 
 _HIDDEN = ("station_id", "is_depth_limited", "depth_m", "depth_ft", "sea_state_h", "confidence")
@@ -19,7 +19,7 @@ _HEADINGS = {
     **{f"hs_{side}_{unit}": side.title() for side in ("lower", "upper") for unit in ("m", "ft")},
     **{"tp_lower_s": "Tp 5%", "tp_upper_s": "Tp 95%", "wind_upper_ms": "Wind 90%"},
 }
-_SHORTEST_STEADY_H = 0.5
+_SHORTEST_STEADY_H, _WIDEST_PERIODS = 0.5, 2.2
 _CRITERIA = {
     "unadjusted": "the period named",
     "norsok": "half the number of groups times the period, but at most the overall level",
@@ -93,7 +93,9 @@ def _missing(found: Design) -> tuple[list[str], list[str]]:
     """Notes on the empty columns, and warnings on the filled ones."""
     overall, selection = found.table.where(group_name=ALL), found.levels.record.selection
     notes, warnings = [], []
-    if not _has(overall, "hmax_m"):
+    if not _has(overall, "hs_m"):
+        return notes, warnings
+    if selection.list_years:
         warnings.append("a list of peaks has no Hmax or crest, which need each storm's records")
     elif not found.depth_m:
         warnings.append(
@@ -113,7 +115,7 @@ def _missing(found: Design) -> tuple[list[str], list[str]]:
             f"the largest waves break in {found.depth_m:g} m, so Hmax is held at Miche's limit and "
             "the crest is rough; check them with a nonlinear wave theory"
         ]
-    if mixed := dict.fromkeys(row["group_name"] for row in found.table if has_two_kinds(row)):
+    if mixed := dict.fromkeys(row["group_name"] for row in found.table if _has_two_kinds(row)):
         warnings.append(
             f"{some_of(list(mixed))}: the storms' periods range as if of both wind seas "
             "and swells, "
@@ -125,3 +127,8 @@ def _missing(found: Design) -> tuple[list[str], list[str]]:
             "code's --sea-state, such as 1 or 3"
         )
     return notes, warnings
+
+
+def _has_two_kinds(row: Row) -> bool:
+    """Whether the periods range as widely as those of wind seas and swells together."""
+    return bool(row["tp_s"] and row["tp_upper_s"] > _WIDEST_PERIODS * row["tp_lower_s"])
