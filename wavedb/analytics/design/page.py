@@ -92,9 +92,9 @@ def _methods(found: Design, asked: DesignOptions) -> list[str]:
 def _missing(found: Design) -> tuple[list[str], list[str]]:
     """Notes on the empty columns, and warnings on the filled ones."""
     overall, selection = found.table.where(group_name=ALL), found.levels.record.selection
-    notes, warnings = [], []
     if not _has(overall, "hs_m"):
-        return notes, warnings
+        return [], []
+    notes, warnings = [], []
     if selection.list_years:
         warnings.append("a list of peaks has no Hmax or crest, which need each storm's records")
     elif not found.depth_m:
