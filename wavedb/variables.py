@@ -7,6 +7,10 @@ from wavedb.errors import UsageError
 
 Kind = Literal["height", "period", "direction", "speed", "pressure", "temperature", "level"]
 
+FOOT_M, GRAVITY = 0.3048, 9.81
+# Energy over variance in sea water, J/m⁴.
+SEA_WEIGHT = 1025 * GRAVITY
+
 _CF_UNITS: dict[Kind, str] = {
     "height": "m",
     "period": "s",

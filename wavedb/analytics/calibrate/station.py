@@ -34,9 +34,7 @@ def save(store: Store, found: Calibrated, asked: CalibrateOptions, warnings: lis
     if name.lower() in map(str.lower, parents) or set(earlier.column("format")) - {_FORMAT}:
         raise UsageError(f"station {name} holds records of its own; give another --save-as")
     origin = " calibrated to ".join(parents)
-    reading = _reading(store, found, name)
-    reading.notes.append(origin)
-    reading.cautions += found.hindcast.cautions
+    reading = _reading(store, found, name, origin)
     settings = {option: getattr(asked, option) for option in ("by", "fit_years", "tolerance")}
     settings |= found.hindcast.limits | {"sea_state_h": found.sea_state_h}
     shared = {"station_id": name, "hindcast_id": parents[0], "buoy_id": parents[1]}
@@ -56,7 +54,7 @@ def save(store: Store, found: Calibrated, asked: CalibrateOptions, warnings: lis
     )
 
 
-def _reading(store: Store, found: Calibrated, name: str) -> Reading:
+def _reading(store: Store, found: Calibrated, name: str, origin: str) -> Reading:
     hindcast = found.hindcast
     arrays = store.connection.execute(
         f"select time_utc, anemometer_height_m, {', '.join(BY_COLUMN)} "
@@ -83,6 +81,5 @@ def _reading(store: Store, found: Calibrated, name: str) -> Reading:
         for fact in ("latitude", "longitude", "depth_m")
     )
     latitude, longitude, depth = place
-    title = f"{hindcast.station_id} calibrated to {found.buoy.station_id}"
-    facts = StationFacts(name, title, latitude, longitude, depth, heights)
-    return Reading(_FORMAT, [series], facts=[facts])
+    facts = StationFacts(name, origin, latitude, longitude, depth, heights)
+    return Reading(_FORMAT, [series], facts=[facts], notes=[origin], cautions=hindcast.cautions)

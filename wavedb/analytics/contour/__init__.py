@@ -11,17 +11,16 @@ from wavedb.store import Store
 def contour(store: Store, asked: ContourOptions) -> Result:
     """Environmental contours: the pairs of Hs and a period, wind or level of a return period."""
     from wavedb.analytics.contour import calculation, page
-    from wavedb.analytics.shared.saved import replace_rows
+    from wavedb.analytics.shared.saved import save_study
 
     def study(selection: Selection) -> Result:
         found = calculation.find(store, selection, asked)
         result = page.present(found, asked)
         if asked.save:
-            settings = {"against": found.pairs.against, "method": asked.method}
-            rows = found.points.plus(**settings, warnings="; ".join(result.warnings) or None)
-            more = {"return_periods": asked.periods, "confidence": asked.confidence}
-            saved = replace_rows(store, "contours", rows, selection, "contour", settings | more)
-            result.page.append(saved)
+            named = {"against": found.pairs.against, "method": asked.method}
+            settings = {"return_periods": asked.periods, "confidence": asked.confidence}
+            settings |= named | selection.limits
+            save_study(store, result, "contours", found.points.plus(**named), "contour", settings)
         return result
 
     return per_station(store, asked, study)

@@ -14,7 +14,15 @@ from wavedb.analytics.shared.arrays import finite
 from wavedb.analytics.shared.cautions import depth_warnings
 from wavedb.analytics.shared.quantities import YEAR_H
 from wavedb.analytics.shared.record import Record
-from wavedb.analytics.shared.reliability import FEWEST_YEARS, GOOD_REACH, INDICATIVE, NONE, worst
+from wavedb.analytics.shared.reliability import (
+    FEWEST_YEARS,
+    GOOD_REACH,
+    INDICATIVE,
+    MOST_DIFFERENCE,
+    MOST_UNSEEN_MONTHS,
+    NONE,
+    worst,
+)
 from wavedb.analytics.stats import polygons
 from wavedb.analytics.stats.family import Floats
 from wavedb.command.selection import Selection
@@ -22,10 +30,8 @@ from wavedb.errors import NotEnoughData
 from wavedb.store import Store
 from wavedb.tables import Row, Table
 
-MOST_DIFFERENCE = 0.1
 _SEA_STATES, _LOWEST_SHARE = 12, 0.4
 _SAME_STORM = timedelta(hours=48)
-_MOST_UNSEEN_MONTHS = 2
 
 
 @dataclass(frozen=True)
@@ -79,10 +85,12 @@ def find(store: Store, selection: Selection, asked: ContourOptions) -> Contours:
             for row, own in zip(default.levels, outlines, strict=True)
         ]
 
+    grades = [_grade(curve, pairs) for curve in curves]
+
     def table(columns: list[str], rows: list[list[Row]]) -> Table:
         keyed = (
-            key | {"return_period_yr": period, "reliability": _grade(curve, pairs)} | row
-            for period, curve, own in zip(asked.periods, curves, rows, strict=True)
+            key | {"return_period_yr": period, "reliability": grade} | row
+            for period, grade, own in zip(asked.periods, grades, rows, strict=True)
             for row in own
         )
         return Table.of(keyed, ["station_id", "return_period_yr", *columns]).renamed(
@@ -120,7 +128,7 @@ def _grade(curve: Curve, pairs: Pairs) -> str:
     unseen = sum(not years for years in pairs.month_years.values())
     is_too_low = curve.corners[:, 1].max() < (1 - MOST_DIFFERENCE) * curve.level["level"]
     breaks = depth_warnings(curve.level["level"], pairs.selection.station["depth_m"])
-    if unseen > _MOST_UNSEEN_MONTHS or is_too_low or breaks:
+    if unseen > MOST_UNSEEN_MONTHS or is_too_low or breaks:
         return NONE
     is_doubtful = (
         unseen

@@ -16,8 +16,8 @@ from wavedb.analytics.shared.reliability import FEWEST_EVENTS
 from wavedb.analytics.stats import polygons
 from wavedb.analytics.stats.family import Floats
 from wavedb.analytics.stats.samples import Evidence
-from wavedb.analytics.stats.single_waves import GRAVITY
 from wavedb.tables import Table
+from wavedb.variables import GRAVITY
 
 _POWERS = (-3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 3, 4, 6, 10)
 # From the axis of Hs towards that of the other variable. The rest would only bound calms.

@@ -1,10 +1,11 @@
 """The page and warnings of `contour`."""
 
-from wavedb.analytics.contour.calculation import MOST_DIFFERENCE, Contours
+from wavedb.analytics.contour.calculation import Contours
 from wavedb.analytics.contour.options import ContourOptions
 from wavedb.analytics.shared.cautions import depth_warnings
 from wavedb.analytics.shared.months import month_names
 from wavedb.analytics.shared.record import read_record
+from wavedb.analytics.shared.reliability import MOST_DIFFERENCE
 from wavedb.analytics.stats.polygons import top_of
 from wavedb.command.result import Result
 from wavedb.output.naming import heading_of

@@ -11,16 +11,14 @@ from wavedb.store import Store
 def design(store: Store, asked: DesignOptions) -> Result:
     """The design table: Hs with its periods, largest wave, crest and wind."""
     from wavedb.analytics.design import calculation, page
-    from wavedb.analytics.shared.saved import replace_rows
+    from wavedb.analytics.shared.saved import save_study
 
     def study(selection: Selection) -> Result:
         found = calculation.find(store, selection, asked)
         result = page.present(found, asked)
         if asked.save:
-            rows = found.table.plus(warnings="; ".join(result.warnings) or None)
-            result.page.append(
-                replace_rows(store, "design_waves", rows, selection, "design", asked.settings)
-            )
+            settings = asked.settings | selection.limits
+            save_study(store, result, "design_waves", found.table, "design", settings)
         return result
 
     return per_station(store, asked, study)

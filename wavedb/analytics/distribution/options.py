@@ -9,9 +9,10 @@ from wavedb.analytics.shared.options import MinCoverage, Pooled, Years
 from wavedb.command.options import Numbers, Option, Options, numbers
 from wavedb.command.selection import Scope
 from wavedb.errors import UsageError
+from wavedb.variables import FOOT_M
 from wavedb.wording import MONTHS
 
-_METRES_PER = {"m": 1.0, "ft": 0.3048}
+_METRES_PER = {"m": 1.0, "ft": FOOT_M}
 
 
 class Parameters(Options, panel="From given parameters"):

@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from wavedb.command.options import Option
 from wavedb.tables import Table
+from wavedb.variables import FOOT_M
 
 Unit = Annotated[Literal["m", "ft"], Option("Of the heights shown. Options stay in metres.")]
-FOOT_M = 0.3048
 
 
 def in_feet(table: Table, lengths: Collection[str]) -> Table:

@@ -16,9 +16,9 @@ _GOOD_YEARS = 5
 # Return periods, as multiples of the record.
 GOOD_REACH, _MOST_REACH = 4, 40
 _MOST_UPPER_OVER_LEVEL = 1.5
-_MOST_DIFFERENCE = 0.1
+MOST_DIFFERENCE = 0.1
 _IMPLAUSIBLE = 0.02
-_UNUSABLE_STEP_H, _MOST_UNSEEN_MONTHS = 12, 2
+_UNUSABLE_STEP_H, MOST_UNSEEN_MONTHS = 12, 2
 
 
 class Claim(NamedTuple):
@@ -66,7 +66,7 @@ def judge(
     `remedy` names the default to design on, if there is one.
     """
     passed = [claim for claim in claims if claim.chance_of_record < _IMPLAUSIBLE / groups]
-    differing = [claim for claim in claims if abs(claim.difference) > _MOST_DIFFERENCE]
+    differing = [claim for claim in claims if abs(claim.difference) > MOST_DIFFERENCE]
     grades = [
         NONE
         if claim in passed
@@ -123,7 +123,7 @@ def _grade(record: Record, claim: Claim) -> str:
         or claim.events < FEWEST_EVENTS
         or claim.period > _MOST_REACH * claim.years * claim.stretch
         or (record.variable == "waves" and record.selection.cautions)
-        or unseen > _MOST_UNSEEN_MONTHS
+        or unseen > MOST_UNSEEN_MONTHS
         or (step and record.step_h() >= _UNUSABLE_STEP_H)
     ):
         return NONE

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
-from wavedb.command.selection import Selection
+from wavedb.command.result import Result
 from wavedb.store import Store
 from wavedb.tables import Row, Section, Table
 
@@ -47,15 +47,15 @@ def save_fits(store: Store, fits: Sequence[tuple[Row, Sequence[Row]]], origin: s
     return [n for n, _ in numbered]
 
 
-def replace_rows(
-    store: Store, table: str, rows: Table, selection: Selection, origin: str, settings: Row
-) -> Section:
-    """Store a study's table in place of the station's with the same settings, and say so."""
-    key = as_json(settings | selection.limits)
+def save_study(
+    store: Store, result: Result, table: str, rows: Table, origin: str, settings: Row
+) -> None:
+    """Store the rows, with the result's warnings, in place of any with the same settings."""
+    key, warnings = as_json(settings), "; ".join(result.warnings) or None
     with store.transaction():
         store.query(
             f"delete from {table} where station_id = ? and settings = ?",
-            [selection.station_id, key],
+            [rows.column("station_id")[0], key],
         )
-        store_rows(store, table, list(rows.plus(settings=key)), origin)
-    return Section(lines=[f"Saved in {table}."])
+        store_rows(store, table, list(rows.plus(settings=key, warnings=warnings)), origin)
+    result.page.append(Section(lines=[f"Saved in {table}."]))

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from wavedb.analytics.stats.family import Floats
+from wavedb.variables import GRAVITY
 
 # From a size, Hs and Tz to the chance that one wave is larger.
 Law = Callable[[Floats, Floats, Floats], Floats]
 
 # Each period over Tz, in a JONSWAP spectrum with γ = 3.3 (DNV-RP-C205).
 OVER_TZ = {"tm02_s": 1.0, "tm01_s": 1.073, "te_s": 1.162, "tp_s": 1.286}
-GRAVITY = 9.81
 # Forristall's fit ends about here, and beyond it his β turns back up.
 _HIGHEST_URSELL = 1.0
 _OVER_PEAK = np.linspace(0.6, 3.4, 57)

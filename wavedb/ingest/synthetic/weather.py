@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wavedb.ingest.layout import Floats, Times
+from wavedb.variables import GRAVITY
 
 # A direction with a size: the angle is the bearing that it comes from.
 Vectors = NDArray[np.complex128]
 
 _HOURS_PER_YEAR = 8766
-_GRAVITY = 9.81
 _STORM_HOURS = np.arange(-72, 97)
 
 
@@ -120,7 +120,7 @@ def _waves(dice: _Dice, wind: Vectors, winter: Floats) -> dict[str, Floats]:
     # Second moments add: m2 = m0 / Tm02².
     tm02 = (sea_share / (0.745 * sea_tp) ** 2 + (1 - sea_share) / (0.77 * swell_tp) ** 2) ** -0.5
     hs *= 1 + 0.045 * dice.white()  # the sampling error of a 20-minute record
-    tm02 = np.maximum(tm02, np.sqrt(2 * np.pi * hs * 13 / _GRAVITY))  # no steeper than 1 in 13
+    tm02 = np.maximum(tm02, np.sqrt(2 * np.pi * hs * 13 / GRAVITY))  # no steeper than 1 in 13
 
     push = wind * speed
     sea_dir = _degrees(_lagged(push.real, 4) + 1j * _lagged(push.imag, 4))

@@ -8,6 +8,7 @@ import numpy as np
 
 from wavedb.errors import UnreadableFile
 from wavedb.ingest.layout import Floats
+from wavedb.variables import FOOT_M
 
 _DECIMALS = 10  # far below any instrument's resolution, and above the noise of a product
 
@@ -30,7 +31,7 @@ _LENGTHS = _spellings(
     ("cm centimeter centimeters centimetre centimetres", _Conversion(0.01)),
     ("mm millimeter millimeters millimetre millimetres", _Conversion(0.001)),
     ("dm decimeter decimeters decimetre decimetres", _Conversion(0.1)),
-    ("ft foot feet feetus pies pieds", _Conversion(0.3048)),
+    ("ft foot feet feetus pies pieds", _Conversion(FOOT_M)),
     ("in inch inches", _Conversion(0.0254)),
 )
 _SECONDS = "s sec secs second seconds seg segundos secondes sek"
@@ -58,7 +59,7 @@ _UNITS = {
         ),
         ("mph mi/h mp/h mile/h miles/h", _Conversion(0.44704)),
         ("km/h kmh kph kmph", _Conversion(1 / 3.6)),
-        ("ft/s fps feet/s", _Conversion(0.3048)),
+        ("ft/s fps feet/s", _Conversion(FOOT_M)),
     ),
     "pressure": _spellings(
         ("hpa mb mbar mbars millibar millibars hectopascal hectopascals", _SAME),

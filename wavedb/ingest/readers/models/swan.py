@@ -9,9 +9,9 @@ from wavedb.ingest.readers.common import moments
 from wavedb.ingest.readers.common.directions import as_from
 from wavedb.ingest.readers.common.points import place_name
 from wavedb.ingest.readers.models.points import Cursor, Point, add_points
+from wavedb.variables import SEA_WEIGHT
 
-# SWAN's own density of water times gravity.
-_TO_VARIANCE = {"VADENS": 1.0, "ENDENS": 1 / (1025 * 9.81)}
+_TO_VARIANCE = {"VADENS": 1.0, "ENDENS": 1 / SEA_WEIGHT}
 _CONVENTIONS = {"NDIR": "from", "CDIR": "cartesian"}
 
 

@@ -18,12 +18,10 @@ from wavedb.ingest.layout import (
     Use,
 )
 from wavedb.ingest.readers.ndbc import headers
-from wavedb.variables import BY_COLUMN
+from wavedb.variables import BY_COLUMN, FOOT_M
 
 DEGREES = ("degt", "deg")
 SECONDS = ("sec", "s")
-
-_METRES_PER_FOOT = 0.3048
 
 
 @dataclass(frozen=True)
@@ -71,7 +69,7 @@ def to_values(
     if "wind_dir_deg" in values and "wind_speed_ms" in values:
         values["wind_dir_deg"][values["wind_speed_ms"] == 0] = np.nan
     if "water_level_m" in values:
-        values["water_level_m"] = np.round(values["water_level_m"] * _METRES_PER_FOOT, 4)
+        values["water_level_m"] = np.round(values["water_level_m"] * FOOT_M, 4)
     return {column: numbers for column, numbers in values.items() if not np.isnan(numbers).all()}
 
 

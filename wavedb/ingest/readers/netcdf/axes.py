@@ -15,6 +15,7 @@ from wavedb.ingest.readers.netcdf.columns import is_of_bands
 from wavedb.ingest.readers.netcdf.fields import Field, find
 from wavedb.ingest.readers.netcdf.meanings import is_magnetic, is_toward, states_sense
 from wavedb.ingest.readers.netcdf.series import Station
+from wavedb.variables import SEA_WEIGHT
 
 _ERA5_FIRST_HZ, _ERA5_RATIO = 0.03453, 1.1
 _PER_DEGREE = {"rad": math.pi / 180, "deg": 1.0}
@@ -56,7 +57,7 @@ _DENSITY_UNIT = re.compile(
     r"(?P<size>c?m2|mm|j/m2|jm-2)(?:s|/hz|hz-1)(?:/?rad(?:-1)?(?=/?(?:rad|deg)))?"
     r"(?:/?(?P<angle>rad|deg)(?:-[12]|2)?)?"
 )
-_IN_M2 = {"cm2": 1e-4, **dict.fromkeys(("j/m2", "jm-2"), 1 / (1025 * 9.81))}
+_IN_M2 = {"cm2": 1e-4, **dict.fromkeys(("j/m2", "jm-2"), 1 / SEA_WEIGHT)}
 
 
 class Axes(NamedTuple):
